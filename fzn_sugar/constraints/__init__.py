@@ -1,0 +1,1 @@
+"""From a constraint call to clauses, views and propagators."""

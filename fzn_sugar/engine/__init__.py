@@ -1,0 +1,1 @@
+"""Domains, trail, clauses, queues and conflict analysis. Knows no particular constraint."""

@@ -1,0 +1,1 @@
+"""From FlatZinc text to a model, and from solutions back to text."""

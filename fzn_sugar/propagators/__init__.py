@@ -1,0 +1,1 @@
+"""One file a constraint: how it prunes, explains itself and knows that it holds."""

@@ -1,0 +1,1 @@
+"""Branching, restarts, optimisation, shaving, neighbourhoods and workers."""

@@ -1,0 +1,302 @@
+"""What each item does to the model, whichever of the scanner, Lark and JSON it came from."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from math import prod
+from typing import Any
+
+import cython
+from cython.cimports.fzn_sugar.engine.native import Vec, int64s
+from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
+from cython.cimports.fzn_sugar.flatzinc.scope import FLOATS, NOTHING, Scope
+from cython.cimports.fzn_sugar.flatzinc.words import (
+    ARRAY,
+    BOOLEAN,
+    NUMBER,
+    SET,
+    VARIABLE,
+    Word,
+    payload_of,
+    tag_of,
+    tagged,
+)
+from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
+
+from fzn_sugar.flatzinc import limits
+from fzn_sugar.flatzinc.scope import NO_FLOATS
+from fzn_sugar.flatzinc.values import (
+    BOUNDS,
+    DEFAULT,
+    DOMAIN,
+    LIMIT,
+    VALUE,
+    Annotation,
+    IntSet,
+    Output,
+    Var,
+)
+
+if not cython.compiled:
+    from cython.cimports.fzn_sugar.flatzinc.assembler import FLOAT_KIND, SCALAR
+
+KINDS = ("bool", "int", "set", "float")
+KIND_PHRASES = ("a Boolean", "an integer", "a set", "a float")
+CONSISTENCIES = {
+    "domain": DOMAIN,
+    "domain_propagation": DOMAIN,
+    "bounds": BOUNDS,
+    "bounds_propagation": BOUNDS,
+    "value_propagation": VALUE,
+}
+OUTPUT_ANNOTATIONS = ("output_var", "output_array")
+NO_VALUE = tagged(NOTHING, 0)
+"""The right-hand side of a declaration that has none."""
+
+
+class Type:
+    """The type in a declaration."""
+
+    if not cython.compiled:
+        kind: int
+        is_variable: bool
+        length: int  # Of an array, or SCALAR.
+        bounded: bool  # Whether there is a domain, or for a set a universe.
+        low: int
+        high: int
+        values: IntSet | None  # The domain or universe, unless it is given by its bounds alone.
+
+    def __init__(
+        self,
+        kind: str = "int",
+        is_variable: bool = True,
+        values: IntSet | None = None,
+        length: int | None = None,
+    ) -> None:
+        self.kind, self.is_variable = KINDS.index(kind), is_variable
+        self.length = SCALAR if length is None else length
+        if values is not None:
+            self.restrict(values)
+
+    def restrict(self, values: IntSet) -> int:
+        self.bounded, self.values = True, values
+        self.low, self.high = (values.ranges[0][0], values.ranges[-1][1]) if values else (1, 0)
+        return 0
+
+    def domain(self) -> IntSet:
+        return IntSet([(self.low, self.high)]) if self.values is None else self.values
+
+
+def is_subset(inner: IntSet, outer: IntSet) -> bool:
+    if inner is not outer:
+        for low, high in inner.ranges:
+            after = bisect_right(outer.ranges, (low, LIMIT))
+            if after == 0 or outer.ranges[after - 1][1] < high:
+                return False
+    return True
+
+
+class Assembler:
+    if not cython.compiled:
+        scope: Scope
+        model: Model
+        predicates: Vec[int32_t]  # By the number of the name: one more than the model's number.
+        arguments: Vec[Word]  # Those of the next call.
+        outputs: list[tuple[int, Output]]  # Each after the offset of its declaration.
+        goals: int  # How many solve items have been seen.
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.model, self.outputs = scope, scope.model, []
+
+    def declare(
+        self, declared: Type, name: int32_t, value: Word, output: Any, offset: int32_t
+    ) -> int:
+        """The output is the declaration's output_var or output_array annotation, or None."""
+        scope = self.scope
+        if not scope.final_pass and tag_of(scope.meaning(name)) != NOTHING:
+            raise self.complaint(name, "is declared twice", offset)
+        if declared.kind == FLOAT_KIND and declared.is_variable:
+            raise self.complaint(name, f"is a float variable: {NO_FLOATS}", offset)
+        if declared.length != SCALAR and declared.length > limits.ARRAY_LENGTH:
+            cause = f"is too long: the limit is {limits.ARRAY_LENGTH:,} elements"
+            raise self.complaint(name, cause, offset)
+        if scope.postpone_if_stuck(name):
+            return 0
+        if tag_of(value) == NOTHING:
+            value = self.create(declared, name, offset)
+        else:
+            value = self.bind(declared, name, value, offset)
+        scope.define(name, value)
+        if output is not None:
+            self.show(name, output, offset)
+        return 0
+
+    def complaint(self, name: int, cause: str, offset: int) -> Exception:
+        return self.scope.text.error(f"'{self.scope.names.spelling(name)}' {cause}", offset)
+
+    def create(self, declared: Type, name: int32_t, offset: int32_t) -> Word:
+        """The new variable, or array of them, of a declaration with no right-hand side."""
+        if not declared.is_variable:
+            raise self.complaint(name, "is a parameter, and needs a value", offset)
+        count: int64_t = 1 if declared.length == SCALAR else declared.length
+        most: int64_t = limits.VARIABLES
+        if self.model.kinds.size() + count > most:
+            raise self.complaint(name, f"passes the limit of {most:,} variables", offset)
+        if declared.kind == SET_VAR and count > 0:
+            if not declared.bounded:
+                raise self.complaint(name, "needs a finite universe, such as set of 1..9", offset)
+            declared.restrict(declared.domain())
+            if declared.domain().size() > limits.SET_UNIVERSE:
+                cause = f"has too large a universe: the limit is {limits.SET_UNIVERSE:,} values"
+                raise self.complaint(name, cause, offset)
+        if declared.length == SCALAR:
+            return self.new_variable(declared, name, 0)
+        start: int32_t = self.model.words.size()
+        self.model.words.push(count)
+        for i in range(count):
+            self.scope.text.step()
+            self.model.words.push(self.new_variable(declared, name, i + 1))
+        return tagged(ARRAY, start)
+
+    def new_variable(self, declared: Type, name: int32_t, index: int32_t) -> Word:
+        """The index is the variable's place in its array, or 0."""
+        model = self.model
+        if declared.kind == BOOL_VAR:
+            model.add_variable(BOOL_VAR, 0, 1)
+        elif declared.kind == SET_VAR:
+            model.new_set(declared.domain())
+        elif not declared.bounded:
+            spelling = self.scope.names.spelling(name)
+            model.new_unbounded_int(f"{spelling}[{index}]" if index else spelling)
+        elif declared.values is None and declared.low <= declared.high:
+            model.add_variable(INT_VAR, declared.low, declared.high)
+        else:
+            model.new_int(declared.domain())
+        return tagged(VARIABLE, model.kinds.size() - 1)
+
+    def bind(self, declared: Type, name: int32_t, value: Word, offset: int32_t) -> Word:
+        """Check a right-hand side, and hold it to the declared domain."""
+        if declared.kind == FLOAT_KIND and tag_of(value) == FLOATS:
+            return value
+        is_array: cython.bint = tag_of(value) == ARRAY
+        if is_array != (declared.length != SCALAR):
+            cause = "needs a single value, not an array" if is_array else "needs an array as value"
+            raise self.complaint(name, cause, offset)
+        count: int32_t = self.model.length(value) if is_array else 1
+        if is_array and count != declared.length:
+            cause = f"is declared with {declared.length} elements, but is given {count}"
+            raise self.complaint(name, cause, offset)
+        for i in range(count):
+            self.scope.text.step()
+            word: Word = self.model.item(value, i) if is_array else value
+            kind: int8_t = self.kind_of(word)
+            if kind != declared.kind and not (declared.kind == FLOAT_KIND and kind != BOOL_VAR):
+                cause = f"needs {KIND_PHRASES[declared.kind]}, but is given {KIND_PHRASES[kind]}"
+                raise self.complaint(name, cause, offset)
+            if tag_of(word) == VARIABLE and not declared.is_variable:
+                raise self.complaint(name, "is a parameter, but is given a variable", offset)
+            if declared.bounded and not self.lies_within(word, declared):
+                arguments = [word, self.model.encode(declared.domain())]
+                predicate = self.scope.names.number("set_subset" if kind == SET_VAR else "set_in")
+                self.constrain(predicate, arguments, DEFAULT, offset)
+        if declared.kind == FLOAT_KIND:
+            return self.scope.float_word(self.scope.value_of(value))
+        return value
+
+    def kind_of(self, word: Word) -> int8_t:
+        tag: int32_t = tag_of(word)
+        if tag == VARIABLE:
+            return self.model.kinds[payload_of(word)]
+        if tag == NUMBER:
+            return INT_VAR
+        return BOOL_VAR if tag == BOOLEAN else SET_VAR if tag == SET else FLOAT_KIND
+
+    def lies_within(self, word: Word, declared: Type) -> bool:
+        model = self.model
+        if tag_of(word) == NUMBER:
+            if declared.values is None:
+                return declared.low <= word <= declared.high
+            return word in declared.values
+        if tag_of(word) == SET:
+            return is_subset(model.sets[payload_of(word)], declared.domain())
+        index: int32_t = payload_of(word)
+        if declared.kind == INT_VAR and declared.values is None:
+            low, high = model.lows[index], model.highs[index]
+            return low > high or (declared.low <= low and high <= declared.high)
+        return is_subset(model.domain(Var(index)), declared.domain())
+
+    def show(self, name: int, annotation: Annotation, offset: int) -> None:
+        word: Word = self.scope.meaning(name)
+        if tag_of(word) == FLOATS:
+            raise self.complaint(name, f"is a float output: {NO_FLOATS}", offset)
+        value = self.scope.value_of(word)
+        if annotation.name == "output_array":
+            dimensions = dimensions_of(annotation)
+            size = prod([high - low + 1 for low, high in dimensions])
+            if not (dimensions and isinstance(value, list) and len(value) == size):
+                raise self.complaint(name, "does not fit the index sets of output_array", offset)
+        else:
+            dimensions = ((1, len(value)),) if isinstance(value, list) else ()
+        self.outputs.append((offset, Output(self.scope.names.spelling(name), value, dimensions)))
+
+    def constrain(
+        self, name: int, arguments: Iterable[Word], consistency: int, offset: int
+    ) -> None:
+        self.arguments = int64s(arguments)
+        self.add_call(name, consistency, offset)
+
+    def add_call(self, name: int32_t, consistency: int32_t, offset: int32_t) -> int:
+        if self.scope.postpone_if_stuck(-1):
+            return 0
+        self.predicates.grow(name + 1)
+        if not self.predicates[name]:
+            self.predicates[name] = self.model.predicate_number(self.scope.names.spelling(name)) + 1
+        place = self.scope.text.locate(offset)
+        call = cython.declare(Call)
+        call.name, call.consistency = self.predicates[name] - 1, consistency
+        call.first, call.count = self.model.words.size(), self.arguments.size()
+        call.line, call.column = place.line, place.column
+        for word in self.arguments:
+            self.model.words.push(word)
+        self.model.calls.push(call)
+        return 0
+
+    def solve(self, goal: str, objective: Word, annotations: list[Any], offset: int) -> None:
+        """The item always waits for the final pass: only then can atoms be told from names."""
+        scope = self.scope
+        if not scope.final_pass:
+            self.goals += 1
+            if self.goals > 1:
+                raise scope.text.error("a model has only one solve item", offset)
+            scope.stuck = True
+        if scope.postpone_if_stuck(-1):
+            return
+        if goal != "satisfy":
+            if self.kind_of(objective) == SET_VAR:
+                raise scope.text.error("the objective must be an integer, not a set", offset)
+            is_constant = tag_of(objective) == BOOLEAN
+            self.model.objective = (
+                payload_of(objective) if is_constant else scope.value_of(objective)
+            )
+        self.model.goal, self.model.annotations = goal, annotations
+
+    def finish(self, read_item: Callable[[int], object]) -> Model:
+        """Complete the model, given a way to read again the item at an offset."""
+        text = self.scope.text
+        if not self.goals:
+            raise text.error("there is no solve item: the file may be cut short", text.size)
+        self.scope.read_postponed(read_item)
+        self.model.outputs.extend([output for _, output in sorted(self.outputs)])
+        return self.model
+
+
+def dimensions_of(output_array: Annotation) -> tuple[tuple[int, int], ...]:
+    """The index ranges that the annotation gives, and none if it is malformed."""
+    arguments = output_array.arguments
+    if len(arguments) != 1 or not isinstance(arguments[0], list):
+        return ()
+    dimensions = []
+    for indices in arguments[0]:
+        if not isinstance(indices, IntSet) or len(indices.ranges) > 1:
+            return ()
+        dimensions.append(indices.ranges[0] if indices else (1, 0))
+    return tuple(dimensions)

@@ -1,0 +1,15 @@
+"""How large an input the reader accepts. The limit on integers is values.LIMIT."""
+
+FILE_SIZE = 2**30
+"""Bytes of text, after decompression. Offsets into the text are 32-bit."""
+
+NESTING = 100
+"""Brackets open at once."""
+
+ARRAY_LENGTH = 100_000_000
+
+VARIABLES = 50_000_000
+"""In the whole model: an array with no right-hand side declares any number of them in one line."""
+
+SET_UNIVERSE = 1_000_000
+"""Values that one set variable may choose from. Each of them costs a Boolean."""

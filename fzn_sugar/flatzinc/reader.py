@@ -1,0 +1,30 @@
+"""Read a model from FlatZinc or FlatZinc-JSON. All bad input raises ModelError."""
+
+from fzn_sugar.flatzinc import source
+from fzn_sugar.flatzinc.assembler import Assembler
+from fzn_sugar.flatzinc.model import Model
+from fzn_sugar.flatzinc.scanner import Scanner
+from fzn_sugar.flatzinc.scope import Scope
+from fzn_sugar.flatzinc.text import Text
+from fzn_sugar.flatzinc.values import ModelError
+
+
+def read_model(path: str) -> Model:
+    """The model in a file, or on standard input if the path is "-"."""
+    data = source.load(path)
+    try:
+        return _read(data)
+    except ModelError as error:
+        if not path.lower().endswith((".mzn", ".dzn")):
+            raise
+        from fzn_sugar.flatzinc.messages import not_flatzinc
+
+        raise ModelError(not_flatzinc(path), error.line, error.column) from None
+
+
+def parse_model(text: str) -> Model:
+    return _read(source.from_string(text))
+
+
+def _read(data: bytearray) -> Model:
+    return Scanner(Assembler(Scope(Text(data)))).read()

@@ -1,0 +1,405 @@
+"""The fast reader: recursive descent, from tokens straight to the words of the model.
+
+It accepts no more than flatzinc.lark does, and reports no syntax error: an item that it does not
+recognise is undone and handed to Lark.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.fzn_sugar.engine.native import Vec
+from cython.cimports.fzn_sugar.flatzinc.assembler import FLOAT_KIND, SCALAR, Assembler, Type
+from cython.cimports.fzn_sugar.flatzinc.lexer import (
+    ARRAY_OF,
+    BOOL,
+    COLONS,
+    CONSTRAINT,
+    DOTS,
+    END,
+    FALSE,
+    FLOAT,
+    INT,
+    INTEGER,
+    MAXIMIZE,
+    MINIMIZE,
+    NAME,
+    OF,
+    PREDICATE,
+    REAL,
+    SATISFY,
+    SET_OF,
+    SOLVE,
+    STRING,
+    TRUE,
+    VAR,
+    Lexer,
+)
+from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Model
+from cython.cimports.fzn_sugar.flatzinc.scope import NOTHING, Scope
+from cython.cimports.fzn_sugar.flatzinc.words import (
+    ARRAY,
+    BOOLEAN,
+    Word,
+    payload_of,
+    tag_of,
+    tagged,
+)
+from cython.cimports.libc.stdint import int32_t, int64_t
+
+from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
+from fzn_sugar.flatzinc.source import unquote
+from fzn_sugar.flatzinc.values import IntSet
+
+LONG_LIST = cython.declare(int32_t, 200)
+"""Bytes of a list that are worth sparing Lark."""
+
+
+class UnrecognisedError(Exception):
+    """The current item is not one that the scanner can read."""
+
+
+@cython.final
+@cython.cclass
+class Scanner:
+    lexer: Lexer
+    scope: Scope
+    model: Model
+    assembler: Assembler
+    declared: Type  # Of the current declaration.
+    members: Vec[int64_t]  # Of the current set.
+    consistencies: Vec[int32_t]  # By the number of an annotation's name.
+    output_var: int32_t
+    output_array: int32_t
+    sound: Vec[int32_t]  # Starts and ends of well-formed stretches of lists in the current item.
+    parser: Any
+
+    def __init__(self, assembler: Assembler) -> None:
+        self.assembler, self.scope, self.model = assembler, assembler.scope, assembler.model
+        names = self.scope.names
+        self.lexer, self.declared = Lexer(self.scope.text, names), Type()
+        self.output_var, self.output_array = [names.number(name) for name in OUTPUT_ANNOTATIONS]
+        for annotation, consistency in CONSISTENCIES.items():
+            number: int32_t = names.number(annotation)
+            self.consistencies.grow(number + 1)
+            self.consistencies[number] = consistency
+
+    def read(self) -> Model:
+        self.lexer.seek(0)
+        while self.lexer.token != END:
+            self.scope.text.step()
+            self.item_or_hand_over()
+        return self.assembler.finish(self.read_again)
+
+    def read_again(self, offset: int) -> None:
+        self.lexer.seek(offset)
+        self.item_or_hand_over()
+
+    @cython.cfunc
+    def item_or_hand_over(self) -> int32_t:
+        start: int32_t = self.lexer.start
+        self.scope.begin_item(start)
+        self.sound.clear()
+        try:
+            return self.item()
+        except UnrecognisedError:
+            self.scope.undo_item()
+        if self.parser is None:
+            from fzn_sugar.flatzinc.parser import Parser
+
+            self.parser = Parser(self.assembler)
+        spans = [(self.sound[i], self.sound[i + 1]) for i in range(0, self.sound.size(), 2)]
+        self.lexer.seek(self.parser.read_item(start, spans))
+        return 0
+
+    @cython.cfunc
+    def item(self) -> int32_t:
+        if self.lexer.take(CONSTRAINT):
+            return self.constraint()
+        if self.lexer.take(PREDICATE):
+            return self.predicate()
+        return self.solve() if self.lexer.token == SOLVE else self.declaration()
+
+    @cython.cfunc
+    def predicate(self) -> int32_t:
+        self.name()
+        more: cython.bint = self.open_list(ord("("), ord(")"))
+        while more:
+            if self.lexer.take(ARRAY_OF):
+                self.expect(ord("["))
+                self.index_set()
+                while self.lexer.take(ord(",")):
+                    self.index_set()
+                self.expect(ord("]"))
+                self.expect(OF)
+            self.element_type()
+            self.expect(ord(":"))
+            self.name()
+            more = self.continue_list(ord(")"))
+        return self.expect(ord(";"))
+
+    @cython.cfunc
+    def index_set(self) -> int32_t:
+        if not self.lexer.take(INT):
+            self.integer()
+            self.expect(DOTS)
+            self.integer()
+        return 0
+
+    @cython.cfunc
+    def declaration(self) -> int32_t:
+        lexer = self.lexer
+        self.declared.length = SCALAR
+        if lexer.take(ARRAY_OF):
+            self.expect(ord("["))
+            if self.integer() != 1:
+                raise UnrecognisedError
+            self.expect(DOTS)
+            self.declared.length = max(0, self.integer())
+            self.expect(ord("]"))
+            self.expect(OF)
+        self.element_type()
+        self.expect(ord(":"))
+        offset: int32_t = lexer.start
+        name: int32_t = self.name()
+        output = None
+        while lexer.take(COLONS):
+            if lexer.name == self.output_var or lexer.name == self.output_array:
+                output = self.annotation(True)
+            else:
+                self.annotation(False)
+        value: Word = self.value(True) if lexer.take(ord("=")) else tagged(NOTHING, 0)
+        self.expect(ord(";"))
+        return self.assembler.declare(self.declared, name, value, output, offset)
+
+    @cython.cfunc
+    def element_type(self) -> int32_t:
+        lexer, declared = self.lexer, self.declared
+        declared.is_variable, declared.bounded, declared.values = lexer.take(VAR), False, None
+        if lexer.take(BOOL):
+            declared.kind = BOOL_VAR
+        elif lexer.take(FLOAT):
+            declared.kind = FLOAT_KIND
+        else:
+            declared.kind = INT_VAR
+            if lexer.take(SET_OF):
+                declared.kind = SET_VAR
+                self.expect(OF)
+            if lexer.token == ord("{"):
+                declared.restrict(self.model.sets[payload_of(self.listed_set(True))])
+            elif not lexer.take(INT):
+                declared.bounded, declared.low = True, self.integer()
+                self.expect(DOTS)
+                declared.high = self.integer()
+        return 0
+
+    @cython.cfunc
+    def constraint(self) -> int32_t:
+        lexer = self.lexer
+        offset: int32_t = lexer.start
+        name: int32_t = self.name()
+        self.assembler.arguments.clear()
+        more: cython.bint = self.open_list(ord("("), ord(")"))
+        while more:
+            self.assembler.arguments.push(self.value(False))
+            more = self.continue_list(ord(")"))
+        consistency: int32_t = 0
+        while lexer.take(COLONS):
+            if lexer.name < self.consistencies.size() and self.consistencies[lexer.name]:
+                consistency = self.consistencies[lexer.name]
+            self.annotation(False)
+        self.expect(ord(";"))
+        return self.assembler.add_call(name, consistency, offset)
+
+    @cython.cfunc
+    def solve(self) -> int32_t:
+        lexer = self.lexer
+        offset: int32_t = lexer.start
+        lexer.advance()
+        annotations = []
+        while lexer.take(COLONS):
+            annotations.append(self.annotation(self.scope.final_pass))
+        goal = lexer.spelling()
+        objective: Word = 0
+        if lexer.take(MINIMIZE) or lexer.take(MAXIMIZE):
+            objective = self.scalar(False, False)
+        else:
+            self.expect(SATISFY)
+        self.expect(ord(";"))
+        self.assembler.solve(goal, objective, annotations, offset)
+        return 0
+
+    @cython.cfunc
+    def value(self, floats: cython.bint) -> Word:
+        if self.lexer.token != ord("["):
+            return self.scalar(True, floats)
+        start: int32_t = self.model.words.size()
+        self.model.words.push(0)
+        first: int32_t = self.lexer.end
+        more: cython.bint = self.open_list(ord("["), ord("]"))
+        while more:
+            self.note_sound(first)
+            self.model.words.push(self.scalar(False, floats))
+            more = self.continue_list(ord("]"))
+        self.model.words[start] = self.model.words.size() - start - 1
+        return tagged(ARRAY, start)
+
+    @cython.cfunc
+    def scalar(self, arrays: cython.bint, floats: cython.bint) -> Word:
+        """Anything but an array literal. The flags say what else the place takes."""
+        lexer = self.lexer
+        offset: int32_t = lexer.start
+        word: Word
+        if lexer.token == NAME:
+            name: int32_t = self.name()
+            if lexer.token == ord("["):
+                word = self.scope.element(name, self.subscript(), offset)
+            else:
+                word = self.scope.resolve(name, offset)
+        else:
+            word = self.literal(True)
+        return self.scope.admit(word, offset, arrays, floats)
+
+    @cython.cfunc
+    def subscript(self) -> int64_t:
+        self.expect(ord("["))
+        index: int64_t = self.integer()
+        self.expect(ord("]"))
+        return index
+
+    @cython.cfunc
+    def literal(self, keep: cython.bint) -> Word:
+        """Here and below, what is not to be kept is only checked for its syntax."""
+        lexer = self.lexer
+        start: int32_t = lexer.start
+        if lexer.token == INTEGER:
+            low: int64_t = self.integer()
+            if not lexer.take(DOTS):
+                return low
+            end: int32_t = lexer.end
+            high: int64_t = self.integer()
+            return self.set_word(start, end, low, high) if keep else 0
+        if lexer.token == ord("{"):
+            return self.listed_set(keep)
+        if lexer.token == REAL:
+            word: Word = self.scope.float_word(float(lexer.spelling())) if keep else 0
+            lexer.advance()
+            return word
+        if lexer.take(TRUE):
+            return tagged(BOOLEAN, 1)
+        self.expect(FALSE)
+        return tagged(BOOLEAN, 0)
+
+    @cython.cfunc
+    def listed_set(self, keep: cython.bint) -> Word:
+        start: int32_t = self.lexer.start
+        self.members.clear()
+        self.expect(ord("{"))
+        while self.lexer.token != ord("}"):
+            self.scope.text.step()
+            self.note_sound(start + 1)
+            self.members.push(self.integer())
+            if not self.lexer.take(ord(",")):
+                break
+        end: int32_t = self.lexer.end
+        self.expect(ord("}"))
+        return self.set_word(start, end, 1, 0) if keep else 0
+
+    @cython.cfunc
+    def set_word(self, start: int32_t, end: int32_t, low: int64_t, high: int64_t) -> Word:
+        """The text of a set serves as a name for it, so that one that recurs is built once."""
+        name: int32_t = self.scope.names.intern(self.lexer.source + start, end - start)
+        if tag_of(self.scope.meaning(name)) == NOTHING:
+            if self.lexer.source[start] == ord("{"):
+                values = IntSet.of([member for member in self.members])  # noqa: C416
+            else:
+                values = IntSet([(low, high)])
+            self.scope.define(name, self.model.encode(values))
+        return self.scope.meaning(name)
+
+    @cython.cfunc
+    def annotation(self, keep: cython.bint) -> object:
+        offset: int32_t = self.lexer.start
+        return self.application(self.name(), offset, keep)
+
+    @cython.cfunc
+    def application(self, name: int32_t, offset: int32_t, keep: cython.bint) -> object:
+        terms = self.terms(ord("("), ord(")"), keep) if self.lexer.token == ord("(") else None
+        return self.scope.annotation(name, tuple(terms or ()), offset) if keep else None
+
+    @cython.cfunc
+    def terms(self, opening: int32_t, closing: int32_t, keep: cython.bint) -> Any:
+        terms: Any = [] if keep else None
+        first: int32_t = self.lexer.end
+        more: cython.bint = self.open_list(opening, closing)
+        while more:
+            self.note_sound(first)
+            term = self.term(keep)
+            if keep:
+                terms.append(term)
+            more = self.continue_list(closing)
+        return terms
+
+    @cython.cfunc
+    def term(self, keep: cython.bint) -> object:
+        """An argument of an annotation."""
+        lexer, scope = self.lexer, self.scope
+        offset: int32_t = lexer.start
+        if lexer.token == ord("["):
+            return self.terms(ord("["), ord("]"), keep)
+        if lexer.token == STRING:
+            string = unquote(lexer.spelling()) if keep else None
+            lexer.advance()
+            return string
+        if lexer.token != NAME:
+            word: Word = self.literal(keep)
+            return scope.value_of(word) if keep else None
+        name: int32_t = self.name()
+        if lexer.token == ord("("):
+            return self.application(name, offset, keep)
+        if lexer.token == ord("["):
+            index: int64_t = self.subscript()
+            return scope.value_of(scope.element(name, index, offset)) if keep else None
+        return scope.value_or_atom(name, offset) if keep else None
+
+    @cython.cfunc
+    def open_list(self, opening: int32_t, closing: int32_t) -> cython.bint:
+        """This and the next say whether an element follows, and otherwise close the list."""
+        self.expect(opening)
+        return not self.lexer.take(closing)
+
+    @cython.cfunc
+    def continue_list(self, closing: int32_t) -> cython.bint:
+        self.scope.text.step()
+        if self.lexer.take(ord(",")):
+            return not self.lexer.take(closing)
+        self.expect(closing)
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def note_sound(self, first: int32_t) -> cython.void:
+        """A list is well formed from its first element up to the one that starts here."""
+        if self.lexer.start - first > LONG_LIST:
+            while not self.sound.empty() and self.sound[self.sound.size() - 2] >= first:
+                self.sound.truncate(self.sound.size() - 2)
+            self.sound.push(first)
+            self.sound.push(self.lexer.start)
+
+    @cython.cfunc
+    def name(self) -> int32_t:
+        name: int32_t = self.lexer.name
+        self.expect(NAME)
+        return name
+
+    @cython.cfunc
+    def integer(self) -> int64_t:
+        number: int64_t = self.lexer.number
+        self.expect(INTEGER)
+        return number
+
+    @cython.cfunc
+    @cython.inline
+    def expect(self, token: int32_t) -> int32_t:
+        if not self.lexer.take(token):
+            raise UnrecognisedError
+        return 0

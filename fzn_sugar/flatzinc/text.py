@@ -1,0 +1,64 @@
+"""The text being read, and the line and column of each of its byte offsets."""
+
+import cython
+from cython.cimports.fzn_sugar.engine.native import Vec
+from cython.cimports.libc.stdint import int32_t, uint8_t
+
+from fzn_sugar.flatzinc.source import let_others_run
+from fzn_sugar.flatzinc.values import ModelError
+
+if not cython.compiled:
+    from cython.cimports.fzn_sugar.flatzinc.text import Place
+
+STRIDE = cython.declare(int32_t, 512)
+
+
+class Text:
+    if not cython.compiled:
+        data: bytearray  # UTF-8. Python keeps a zero byte after it, at which the lexer stops.
+        start: cython.pointer[uint8_t]
+        size: int
+        milestones: Vec[Place]  # The place of every STRIDE-th byte, as far as has been needed.
+        reached: int  # The offset last located,
+        place: Place  # and its place.
+        steps: int
+
+        def step(self) -> int: ...
+
+    def __init__(self, data: bytearray) -> None:
+        self.data, self.size = data, len(data)
+        self.start = cython.cast(cython.pointer[uint8_t], data)
+        self.place.line = self.place.column = 1
+        self.milestones.push(self.place)
+
+    def pause(self) -> int:
+        let_others_run()
+        return 0
+
+    def locate(self, offset: int32_t) -> "Place":
+        """Linear time in all for offsets that rise, and at most STRIDE steps for any other."""
+        nearest: int32_t = min(offset // STRIDE, self.milestones.size() - 1)
+        if not nearest * STRIDE <= self.reached <= offset:
+            self.reached, self.place = nearest * STRIDE, self.milestones[nearest]
+        while self.reached < offset:
+            milestone: int32_t = self.milestones.size() * STRIDE
+            stop: int32_t = min(offset, milestone)
+            place = self.place
+            for at in range(self.reached, stop):
+                if self.start[at] == ord("\n"):
+                    place.line += 1
+                    place.column = 1
+                else:
+                    place.column += self.start[at] & 0xC0 != 0x80  # Not within a character.
+            self.reached, self.place = stop, place
+            if stop == milestone:
+                self.milestones.push(place)
+                self.step()
+        return self.place
+
+    def position(self, offset: int32_t) -> tuple[int, int]:
+        place = self.locate(max(0, min(offset, self.size)))
+        return place.line, place.column
+
+    def error(self, cause: str, offset: int32_t) -> ModelError:
+        return ModelError(cause, *self.position(offset))

@@ -1,0 +1,5 @@
+from fzn_sugar.flatzinc.text import Text as Text
+
+class Place:
+    line: int
+    column: int

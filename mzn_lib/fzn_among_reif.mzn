@@ -1,0 +1,3 @@
+% Native: fzn_among, reified and half reified.
+predicate fzn_among_reif(var int: n, array[int] of var int: xs, set of int: values, var bool: b);
+predicate fzn_among_imp(var int: n, array[int] of var int: xs, set of int: values, var bool: b);

@@ -1,0 +1,3 @@
+% Native: fzn_at_most_int, reified and half reified.
+predicate fzn_at_most_int_reif(int: n, array[int] of var int: xs, int: value, var bool: b);
+predicate fzn_at_most_int_imp(int: n, array[int] of var int: xs, int: value, var bool: b);

@@ -1,0 +1,2 @@
+% Native: n = the number of xs that equal value.
+predicate fzn_count_eq_par(array[int] of var int: xs, int: value, int: n);

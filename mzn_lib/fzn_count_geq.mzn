@@ -1,0 +1,2 @@
+% Native: n >= the number of xs that equal value.
+predicate fzn_count_geq(array[int] of var int: xs, var int: value, var int: n);

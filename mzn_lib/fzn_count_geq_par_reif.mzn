@@ -1,0 +1,3 @@
+% Native: fzn_count_geq_par, reified and half reified.
+predicate fzn_count_geq_par_reif(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_geq_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);

@@ -1,11 +1,17 @@
-"""Compile every module that imports `cython`; the rest of the package stays plain Python."""
+"""Compile every module that imports `cython`; the rest of the package stays plain Python.
+
+An installed package also carries mzn_lib and msc, in fzn_sugar/share.
+"""
 
 import os
 import re
+import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 JOBS = os.cpu_count() or 1
 DIRECTIVES = {
@@ -33,14 +39,40 @@ def extension(source: Path) -> Extension:
     )
 
 
+class BuildExtensions(build_ext):
+    """Translate only when building, so that metadata and a source archive cost nothing."""
+
+    def run(self) -> None:
+        if self.editable_mode:
+            # In place of a temporary folder, so that installing again builds only what changed.
+            self.build_lib, self.build_temp = "build/editable", "build/editable-objects"
+        super().run()
+
+    def build_extensions(self) -> None:
+        translated = cythonize(
+            self.extensions, build_dir="build/cython", compiler_directives=DIRECTIVES, nthreads=JOBS
+        )
+        by_name = {module.name: module for module in translated}
+        for module in self.extensions:
+            for setting in ("sources", "depends", "include_dirs"):
+                setattr(module, setting, getattr(by_name[module.name], setting))
+        super().build_extensions()
+
+
+class BuildPackage(build_py):
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            share = Path(self.build_lib, "fzn_sugar", "share")
+            shutil.rmtree(share, ignore_errors=True)
+            for folder in ("mzn_lib", "msc"):
+                shutil.copytree(folder, share / folder)
+
+
 if __name__ == "__main__":
     sources = sorted(filter(is_compiled, Path("fzn_sugar").rglob("*.py")))
     setup(
-        ext_modules=cythonize(
-            [extension(source) for source in sources],
-            build_dir="build/cython",
-            compiler_directives=DIRECTIVES,
-            nthreads=JOBS,
-        ),
+        ext_modules=[extension(source) for source in sources],
+        cmdclass={"build_ext": BuildExtensions, "build_py": BuildPackage},
         options={"build_ext": {"parallel": JOBS}},
     )

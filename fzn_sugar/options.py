@@ -1,5 +1,5 @@
-"""The command line. Each option is declared once, in FLAGS: the parser, the help text and the
-solver configuration are made from it, and a test holds the manual to it.
+"""The command line. Each option is declared once, in FLAGS: the parser and the help text are made
+from it, and a test holds msc/sugar.msc and the manual to it.
 
 This module is on the start-up path, so it imports nothing.
 """
@@ -51,7 +51,6 @@ class Flag:
     """An option that takes no value, and the base of those that take one."""
 
     placeholder = ""
-    minizinc_type = "bool"
 
     def __init__(self, names: str, attribute: str, role: str, summary: str) -> None:
         self.names, self.attribute, self.role = names.split(), attribute, role
@@ -82,12 +81,10 @@ class Action(Flag):
 
 class Text(Flag):
     placeholder = "ADDRESS"
-    minizinc_type = "string"
 
 
 class Number(Flag):
     placeholder = "N"
-    minizinc_type = "int"
     bounds: tuple[int, int] | None = None
 
     def between(self, low: int, high: int) -> "Number":
@@ -121,7 +118,6 @@ class Choice(Flag):
     def of(self, *choices: str) -> "Choice":
         self.choices = choices
         self.placeholder = "|".join(choices)
-        self.minizinc_type = ":".join(("opt", *choices))
         return self
 
     def read(self, text: str) -> object:

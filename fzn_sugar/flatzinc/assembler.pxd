@@ -8,6 +8,7 @@ from fzn_sugar.flatzinc.words cimport Word
 
 cdef enum:
     FLOAT_KIND = 3  # After the kinds of the model's variables.
+    ANY_KIND  # JSON gives its arrays no type.
     SCALAR = -1
 
 @cython.final
@@ -16,6 +17,7 @@ cdef class Type:
     cdef bint is_variable
     cdef int64_t length
     cdef bint bounded
+    cdef bint endless
     cdef int64_t low
     cdef int64_t high
     cdef object values
@@ -28,15 +30,18 @@ cdef class Assembler:
     cdef Model model
     cdef Vec[int32_t] predicates
     cdef Vec[int64_t] arguments
-    cdef list outputs
+    cdef dict outputs
     cdef int32_t goals
 
     cpdef int declare(
         self, Type declared, int32_t name, Word value, object output, int32_t offset
     ) except -1
     cdef Word create(self, Type declared, int32_t name, int32_t offset) except? -1
-    cdef Word new_variable(self, Type declared, int32_t name, int32_t index) except? -1
+    cdef Word new_variable(
+        self, Type declared, int32_t name, int32_t index, int32_t offset
+    ) except? -1
     cdef Word bind(self, Type declared, int32_t name, Word value, int32_t offset) except? -1
+    cdef int confine(self, Word word, Type declared, int32_t offset) except -1
     cdef int8_t kind_of(self, Word word) noexcept
     cdef bint lies_within(self, Word word, Type declared) except -1
     cdef int add_call(self, int32_t name, int32_t consistency, int32_t offset) except -1

@@ -37,9 +37,9 @@ from fzn_sugar.flatzinc.values import (
 )
 
 if not cython.compiled:
-    from cython.cimports.fzn_sugar.flatzinc.assembler import FLOAT_KIND, SCALAR
+    from cython.cimports.fzn_sugar.flatzinc.assembler import ANY_KIND, FLOAT_KIND, SCALAR
 
-KINDS = ("bool", "int", "set", "float")
+KINDS = ("bool", "int", "set", "float", "any")
 KIND_PHRASES = ("a Boolean", "an integer", "a set", "a float")
 CONSISTENCIES = {
     "domain": DOMAIN,
@@ -61,6 +61,7 @@ class Type:
         is_variable: bool
         length: int  # Of an array, or SCALAR.
         bounded: bool  # Whether there is a domain, or for a set a universe.
+        endless: bool  # Whether that reaches infinity, for which ±LIMIT stands in.
         low: int
         high: int
         values: IntSet | None  # The domain or universe, unless it is given by its bounds alone.
@@ -71,8 +72,9 @@ class Type:
         is_variable: bool = True,
         values: IntSet | None = None,
         length: int | None = None,
+        endless: bool = False,
     ) -> None:
-        self.kind, self.is_variable = KINDS.index(kind), is_variable
+        self.kind, self.is_variable, self.endless = KINDS.index(kind), is_variable, endless
         self.length = SCALAR if length is None else length
         if values is not None:
             self.restrict(values)
@@ -101,11 +103,11 @@ class Assembler:
         model: Model
         predicates: Vec[int32_t]  # By the number of the name: one more than the model's number.
         arguments: Vec[Word]  # Those of the next call.
-        outputs: list[tuple[int, Output]]  # Each after the offset of its declaration.
+        outputs: dict[int, tuple[int, Output]]  # By name, each after the offset that asks for it.
         goals: int  # How many solve items have been seen.
 
     def __init__(self, scope: Scope) -> None:
-        self.scope, self.model, self.outputs = scope, scope.model, []
+        self.scope, self.model, self.outputs = scope, scope.model, {}
 
     def declare(
         self, declared: Type, name: int32_t, value: Word, output: Any, offset: int32_t
@@ -142,31 +144,35 @@ class Assembler:
         if self.model.kinds.size() + count > most:
             raise self.complaint(name, f"passes the limit of {most:,} variables", offset)
         if declared.kind == SET_VAR and count > 0:
-            if not declared.bounded:
+            if not declared.bounded or declared.endless:
                 raise self.complaint(name, "needs a finite universe, such as set of 1..9", offset)
             declared.restrict(declared.domain())
             if declared.domain().size() > limits.SET_UNIVERSE:
                 cause = f"has too large a universe: the limit is {limits.SET_UNIVERSE:,} values"
                 raise self.complaint(name, cause, offset)
         if declared.length == SCALAR:
-            return self.new_variable(declared, name, 0)
-        start: int32_t = self.model.words.size()
-        self.model.words.push(count)
+            return self.new_variable(declared, name, 0, offset)
+        first: int32_t = self.model.kinds.size()
         for i in range(count):
             self.scope.text.step()
-            self.model.words.push(self.new_variable(declared, name, i + 1))
+            self.new_variable(declared, name, i + 1, offset)
+        start: int32_t = self.model.words.size()
+        self.model.words.push(count)
+        for index in range(first, self.model.kinds.size()):
+            self.model.words.push(tagged(VARIABLE, index))
         return tagged(ARRAY, start)
 
-    def new_variable(self, declared: Type, name: int32_t, index: int32_t) -> Word:
+    def new_variable(self, declared: Type, name: int32_t, index: int32_t, offset: int32_t) -> Word:
         """The index is the variable's place in its array, or 0."""
         model = self.model
         if declared.kind == BOOL_VAR:
             model.add_variable(BOOL_VAR, 0, 1)
         elif declared.kind == SET_VAR:
             model.new_set(declared.domain())
-        elif not declared.bounded:
+        elif not declared.bounded or declared.endless:
             spelling = self.scope.names.spelling(name)
             model.new_unbounded_int(f"{spelling}[{index}]" if index else spelling)
+            self.confine(tagged(VARIABLE, model.kinds.size() - 1), declared, offset)
         elif declared.values is None and declared.low <= declared.high:
             model.add_variable(INT_VAR, declared.low, declared.high)
         else:
@@ -189,18 +195,23 @@ class Assembler:
             self.scope.text.step()
             word: Word = self.model.item(value, i) if is_array else value
             kind: int8_t = self.kind_of(word)
-            if kind != declared.kind and not (declared.kind == FLOAT_KIND and kind != BOOL_VAR):
+            as_float: cython.bint = declared.kind == FLOAT_KIND and kind != BOOL_VAR
+            if kind != declared.kind and declared.kind != ANY_KIND and not as_float:
                 cause = f"needs {KIND_PHRASES[declared.kind]}, but is given {KIND_PHRASES[kind]}"
                 raise self.complaint(name, cause, offset)
             if tag_of(word) == VARIABLE and not declared.is_variable:
                 raise self.complaint(name, "is a parameter, but is given a variable", offset)
-            if declared.bounded and not self.lies_within(word, declared):
-                arguments = [word, self.model.encode(declared.domain())]
-                predicate = self.scope.names.number("set_subset" if kind == SET_VAR else "set_in")
-                self.constrain(predicate, arguments, DEFAULT, offset)
+            self.confine(word, declared, offset)
         if declared.kind == FLOAT_KIND:
             return self.scope.float_word(self.scope.value_of(value))
         return value
+
+    def confine(self, word: Word, declared: Type, offset: int32_t) -> int:
+        if declared.bounded and not self.lies_within(word, declared):
+            predicate = "set_subset" if declared.kind == SET_VAR else "set_in"
+            arguments = [word, self.model.encode(declared.domain())]
+            self.constrain(self.scope.names.number(predicate), arguments, DEFAULT, offset)
+        return 0
 
     def kind_of(self, word: Word) -> int8_t:
         tag: int32_t = tag_of(word)
@@ -236,7 +247,13 @@ class Assembler:
                 raise self.complaint(name, "does not fit the index sets of output_array", offset)
         else:
             dimensions = ((1, len(value)),) if isinstance(value, list) else ()
-        self.outputs.append((offset, Output(self.scope.names.spelling(name), value, dimensions)))
+        self.outputs[name] = offset, Output(self.scope.names.spelling(name), value, dimensions)
+
+    def show_listed(self, name: int, offset: int) -> None:
+        """Make an output of a name that is declared elsewhere, unless it is one already."""
+        self.scope.resolve(name, offset)
+        if not self.scope.postpone_if_stuck(-1) and name not in self.outputs:
+            self.show(name, Annotation("output_var"), offset)
 
     def constrain(
         self, name: int, arguments: Iterable[Word], consistency: int, offset: int
@@ -285,7 +302,7 @@ class Assembler:
         if not self.goals:
             raise text.error("there is no solve item: the file may be cut short", text.size)
         self.scope.read_postponed(read_item)
-        self.model.outputs.extend([output for _, output in sorted(self.outputs)])
+        self.model.outputs.extend([output for _, output in sorted(self.outputs.values())])
         return self.model
 
 

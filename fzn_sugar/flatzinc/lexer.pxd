@@ -7,8 +7,8 @@ from fzn_sugar.flatzinc.text cimport Text
 # A punctuation mark of one character is the token of that code. These are the other tokens.
 cdef enum:
     # The keywords, in the order of KEYWORDS: the token is the number of the name.
-    ARRAY_OF, BOOL, CONSTRAINT, FALSE, FLOAT, INT, MAXIMIZE, MINIMIZE
-    OF, PREDICATE, SATISFY, SET_OF, SOLVE, TRUE, VAR
+    ARRAY_OF, BOOL, CONSTRAINT, FALSE, FLOAT, INFINITE, INT, MAXIMIZE, MINIMIZE
+    OF, PREDICATE, SATISFY, SET_OF, SOLVE, TRUE, UNION, VAR
     NAME, INTEGER, REAL, STRING, DOTS, COLONS, END
     STRAY  # Anything that the grammar must be asked about.
 
@@ -20,6 +20,7 @@ cdef class Lexer:
     cdef int32_t token
     cdef int32_t start
     cdef int32_t end
+    cdef int32_t previous_end
     cdef int32_t name
     cdef int64_t number
     cdef int32_t depth
@@ -39,4 +40,5 @@ cdef class Lexer:
     cdef int32_t after_fraction(self, int32_t at) noexcept
     cdef int32_t after_quoted(self) noexcept
     cdef int32_t read_punctuation(self) noexcept
+    cdef bint precedes_dots(self) noexcept
     cdef str spelling(self)

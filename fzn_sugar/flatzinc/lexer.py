@@ -1,6 +1,7 @@
 """The tokens of FlatZinc, one at a time, exactly as the terminals of flatzinc.lark define them."""
 
 import cython
+from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.flatzinc.names import Names
 from cython.cimports.fzn_sugar.flatzinc.text import Text
 from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t
@@ -21,8 +22,8 @@ if not cython.compiled:
     )
 
 KEYWORDS = (
-    *("array", "bool", "constraint", "false", "float", "int", "maximize", "minimize"),
-    *("of", "predicate", "satisfy", "set", "solve", "true", "var"),
+    *("array", "bool", "constraint", "false", "float", "infinity", "int", "maximize"),
+    *("minimize", "of", "predicate", "satisfy", "set", "solve", "true", "union", "var"),
 )
 LARGEST = cython.declare(int64_t, LIMIT)
 
@@ -51,6 +52,11 @@ def digit_of(byte: uint8_t) -> int32_t:
     return (byte | 0x20) - ord("a") + 10 if ord("a") <= byte | 0x20 <= ord("f") else 16
 
 
+IN_NAMES = cython.declare(Vec[uint8_t])
+for code in range(256):
+    IN_NAMES.push(is_letter(code) or is_digit(code))
+
+
 class Lexer:
     if not cython.compiled:
         text: Text
@@ -59,6 +65,7 @@ class Lexer:
         token: int  # The current one, which lies at source[start:end].
         start: int
         end: int
+        previous_end: int
         name: int  # Of a NAME.
         number: int  # Of an INTEGER.
         depth: int  # How many brackets are open.
@@ -79,11 +86,11 @@ class Lexer:
         self.advance()
 
     def advance(self) -> None:
-        self.start = self.after_blanks(self.end)
+        self.previous_end, self.start = self.end, self.after_blanks(self.end)
         byte: uint8_t = self.source[self.start]
         end: int32_t = self.start + 1
         if is_letter(byte):
-            while is_letter(self.source[end]) or is_digit(self.source[end]):
+            while IN_NAMES[self.source[end]]:
                 end += 1
             self.token = self.read_name(end)
         elif is_digit(byte) or (byte == ord("-") and is_digit(self.source[end])):
@@ -181,6 +188,9 @@ class Lexer:
         if byte in b")]}":
             self.depth -= 1
         return byte if byte > STRAY else STRAY
+
+    def precedes_dots(self) -> bool:
+        return self.source[self.after_blanks(self.end)] == ord(".")
 
     def spelling(self) -> str:
         return self.text.data[self.start : self.end].decode()

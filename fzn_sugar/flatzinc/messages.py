@@ -8,13 +8,14 @@ from fzn_sugar.flatzinc import limits
 TOO_DEEP = f"brackets are nested too deeply: the limit is {limits.NESTING}"
 
 TERMINALS = {"NAME": "a name", "INTEGER": "an integer", "REAL": "a float", "STRING": "a string"}
-VALUE = {"NAME", "INTEGER", "REAL", "TRUE", "FALSE", "LBRACE"}
-DOMAIN = {"BOOL", "INT", "FLOAT", "INTEGER", "REAL", "LBRACE"}
+VALUE = {"NAME", "INTEGER", "REAL", "TRUE", "FALSE", "LBRACE", "MINUS", "INFINITY"}
+DOMAIN = {"BOOL", "INT", "FLOAT", "INTEGER", "REAL", "LBRACE", "MINUS", "INFINITY"}
 # A phrase stands for its terminals when all of those in the first set are expected.
 GROUPS = (
     ("a value", VALUE, {"STRING", "LSQB"}),
     ("a declaration", DOMAIN | {"CONSTRAINT"}, {"ARRAY", "VAR", "SET"}),
     ("a type", DOMAIN, {"ARRAY", "VAR", "SET"}),
+    ("a number", {"INTEGER", "REAL", "MINUS", "INFINITY"}, {"TRUE", "FALSE"}),
 )
 UNCLOSED = {'"': "string", "'": "quoted name", "/*": "comment"}
 
@@ -44,7 +45,8 @@ def syntax_error(expected: dict[str, str], found: str, item: str) -> str:
 
 
 def alternatives(expected: dict[str, str]) -> str:
-    phrases, rest = [], set(expected)
+    phrases = []
+    rest = set(expected) - {"UNION"}  # It can follow any set, and is never what was forgotten.
     for phrase, required, optional in GROUPS:
         if required <= rest:
             phrases.append(phrase)

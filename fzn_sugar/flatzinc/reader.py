@@ -27,4 +27,9 @@ def parse_model(text: str) -> Model:
 
 
 def _read(data: bytearray) -> Model:
-    return Scanner(Assembler(Scope(Text(data)))).read()
+    assembler = Assembler(Scope(Text(data)))
+    if data[: source.CHUNK].translate(None, b" \t\n").startswith((b'{"', b"{}")):
+        from fzn_sugar.flatzinc.json_reader import JsonReader
+
+        return JsonReader(assembler).read()
+    return Scanner(assembler).read()

@@ -18,6 +18,7 @@ from cython.cimports.fzn_sugar.flatzinc.lexer import (
     END,
     FALSE,
     FLOAT,
+    INFINITE,
     INT,
     INTEGER,
     MAXIMIZE,
@@ -31,6 +32,7 @@ from cython.cimports.fzn_sugar.flatzinc.lexer import (
     SOLVE,
     STRING,
     TRUE,
+    UNION,
     VAR,
     Lexer,
 )
@@ -40,7 +42,6 @@ from cython.cimports.fzn_sugar.flatzinc.words import (
     ARRAY,
     BOOLEAN,
     Word,
-    payload_of,
     tag_of,
     tagged,
 )
@@ -48,7 +49,7 @@ from cython.cimports.libc.stdint import int32_t, int64_t
 
 from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
 from fzn_sugar.flatzinc.source import unquote
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.flatzinc.values import LIMIT, IntSet
 
 LONG_LIST = cython.declare(int32_t, 200)
 """Bytes of a list that are worth sparing Lark."""
@@ -66,7 +67,7 @@ class Scanner:
     model: Model
     assembler: Assembler
     declared: Type  # Of the current declaration.
-    members: Vec[int64_t]  # Of the current set.
+    bounds: Vec[int64_t]  # The low and the high of each range in the current set.
     consistencies: Vec[int32_t]  # By the number of an annotation's name.
     output_var: int32_t
     output_array: int32_t
@@ -184,12 +185,14 @@ class Scanner:
             if lexer.take(SET_OF):
                 declared.kind = SET_VAR
                 self.expect(OF)
-            if lexer.token == ord("{"):
-                declared.restrict(self.model.sets[payload_of(self.listed_set(True))])
-            elif not lexer.take(INT):
-                declared.bounded, declared.low = True, self.integer()
-                self.expect(DOTS)
-                declared.high = self.integer()
+            if not lexer.take(INT):
+                start: int32_t = lexer.start
+                self.ranges(False)
+                if self.bounds.size() == 2:
+                    declared.bounded = True
+                    declared.low, declared.high = self.bounds[0], self.bounds[1]
+                else:
+                    declared.restrict(self.scope.value_of(self.set_word(start)))
         return 0
 
     @cython.cfunc
@@ -270,16 +273,12 @@ class Scanner:
     def literal(self, keep: cython.bint) -> Word:
         """Here and below, what is not to be kept is only checked for its syntax."""
         lexer = self.lexer
-        start: int32_t = lexer.start
-        if lexer.token == INTEGER:
-            low: int64_t = self.integer()
-            if not lexer.take(DOTS):
-                return low
-            end: int32_t = lexer.end
-            high: int64_t = self.integer()
-            return self.set_word(start, end, low, high) if keep else 0
-        if lexer.token == ord("{"):
-            return self.listed_set(keep)
+        if lexer.token == INTEGER and not lexer.precedes_dots():
+            return self.integer()
+        if lexer.token in (INTEGER, INFINITE, ord("-"), ord("{")):
+            start: int32_t = lexer.start
+            self.ranges(True)
+            return self.set_word(start) if keep else 0
         if lexer.token == REAL:
             word: Word = self.scope.float_word(float(lexer.spelling())) if keep else 0
             lexer.advance()
@@ -290,31 +289,59 @@ class Scanner:
         return tagged(BOOLEAN, 0)
 
     @cython.cfunc
-    def listed_set(self, keep: cython.bint) -> Word:
-        start: int32_t = self.lexer.start
-        self.members.clear()
-        self.expect(ord("{"))
-        while self.lexer.token != ord("}"):
-            self.scope.text.step()
-            self.note_sound(start + 1)
-            self.members.push(self.integer())
-            if not self.lexer.take(ord(",")):
-                break
-        end: int32_t = self.lexer.end
-        self.expect(ord("}"))
-        return self.set_word(start, end, 1, 0) if keep else 0
+    def ranges(self, endless: cython.bint) -> int32_t:
+        """Read a set into self.bounds. The flag says whether it may reach infinity."""
+        lexer = self.lexer
+        self.bounds.clear()
+        while True:
+            if lexer.token == ord("{"):
+                first: int32_t = lexer.end
+                more: cython.bint = self.open_list(ord("{"), ord("}"))
+                while more:
+                    self.note_sound(first)
+                    self.bounds.push(self.integer())
+                    self.bounds.push(self.bounds.back())
+                    more = self.continue_list(ord("}"))
+            else:
+                self.bounds.push(self.bound(endless))
+                self.expect(DOTS)
+                self.bounds.push(self.bound(endless))
+            if not lexer.take(UNION):
+                return 0
 
     @cython.cfunc
-    def set_word(self, start: int32_t, end: int32_t, low: int64_t, high: int64_t) -> Word:
-        """The text of a set serves as a name for it, so that one that recurs is built once."""
-        name: int32_t = self.scope.names.intern(self.lexer.source + start, end - start)
+    def bound(self, endless: cython.bint) -> int64_t:
+        if self.lexer.token == INTEGER or not endless:
+            return self.integer()
+        negative: cython.bint = self.lexer.take(ord("-"))
+        self.expect(INFINITE)
+        return -LIMIT if negative else LIMIT
+
+    @cython.cfunc
+    def set_word(self, start: int32_t) -> Word:
+        """The set just read. Its text serves as a name, so that one that recurs is built once."""
+        lexer = self.lexer
+        name: int32_t = self.scope.names.intern(lexer.source + start, lexer.previous_end - start)
         if tag_of(self.scope.meaning(name)) == NOTHING:
-            if self.lexer.source[start] == ord("{"):
-                values = IntSet.of([member for member in self.members])  # noqa: C416
-            else:
-                values = IntSet([(low, high)])
-            self.scope.define(name, self.model.encode(values))
+            self.scope.define(name, self.model.encode(IntSet(self.joined_ranges())))
         return self.scope.meaning(name)
+
+    @cython.cfunc
+    def joined_ranges(self) -> list[tuple[int, int]]:
+        """Those of self.bounds, with runs joined here to spare IntSet a pair for each member."""
+        ranges = []
+        at: int32_t = 0
+        while at < self.bounds.size():
+            self.scope.text.step()
+            low, high = self.bounds[at], self.bounds[at + 1]
+            at += 2
+            while at < self.bounds.size() and low <= high == self.bounds[at] - 1:
+                if self.bounds[at + 1] <= high:
+                    break
+                high = self.bounds[at + 1]
+                at += 2
+            ranges.append((low, high))
+        return ranges
 
     @cython.cfunc
     def annotation(self, keep: cython.bint) -> object:

@@ -3,7 +3,9 @@
 A literal is an int, a bool, an IntSet, a str or a list. An offset counts bytes of the text.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from math import isinf
+from typing import Any, NamedTuple, TypeAlias
 
 from fzn_sugar.flatzinc.assembler import (
     CONSISTENCIES,
@@ -12,11 +14,11 @@ from fzn_sugar.flatzinc.assembler import (
     Assembler,
     Type,
 )
-from fzn_sugar.flatzinc.values import DEFAULT
+from fzn_sugar.flatzinc.values import DEFAULT, LIMIT, IntSet
 
 
 class Floats(NamedTuple):
-    """A float, or the members or bounds of a set of them."""
+    """A float, or the bounds of the ranges in a set of them."""
 
     value: float | tuple[float, ...]
     offset: int
@@ -58,19 +60,42 @@ class Solve(NamedTuple):
     offset: int
 
 
+class Show(NamedTuple):
+    """An entry in the output list of FlatZinc-JSON."""
+
+    name: str
+    offset: int
+
+
+Item: TypeAlias = Declaration | Call | Solve | Show
+
+
+def set_of(ranges: Iterable[tuple[Any, Any]]) -> IntSet | Floats:
+    """From ranges with int, bool or Floats bounds. No integer lies between LIMIT and infinity."""
+    bounds = [bound for pair in ranges for bound in pair]
+    numbers: list[Any] = [bound.value if isinstance(bound, Floats) else bound for bound in bounds]
+    for bound, number in zip(bounds, numbers, strict=True):
+        if isinstance(bound, Floats) and not isinf(number):
+            return Floats(tuple(numbers), bound.offset)
+    integers = [int(max(-LIMIT, min(number, LIMIT))) for number in numbers]
+    return IntSet(zip(integers[::2], integers[1::2], strict=True))
+
+
 class Evaluator:
     def __init__(self, assembler: Assembler) -> None:
         self.assembler, self.scope = assembler, assembler.scope
         self.number = self.scope.names.number
 
-    def add(self, item: Declaration | Call | Solve, start: int) -> None:
+    def add(self, item: Item, start: int) -> None:
         self.scope.begin_item(start)
         if isinstance(item, Declaration):
             self.declare(item)
         elif isinstance(item, Call):
             self.constrain(item)
-        else:
+        elif isinstance(item, Solve):
             self.solve(item)
+        else:
+            self.assembler.show_listed(self.number(item.name), item.offset)
 
     def declare(self, item: Declaration) -> None:
         output = None

@@ -24,5 +24,6 @@ cdef class Text:
 
     cdef int pause(self) except -1
     cdef Place locate(self, int32_t offset) except *
+    cdef void walk_to(self, int32_t stop) noexcept
     cpdef tuple position(self, int32_t offset)
     cpdef object error(self, str cause, int32_t offset)

@@ -3,6 +3,7 @@
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.libc.stdint import int32_t, uint8_t
+from cython.cimports.libc.string import memchr
 
 from fzn_sugar.flatzinc.source import let_others_run
 from fzn_sugar.flatzinc.values import ModelError
@@ -43,18 +44,23 @@ class Text:
         while self.reached < offset:
             milestone: int32_t = self.milestones.size() * STRIDE
             stop: int32_t = min(offset, milestone)
-            place = self.place
-            for at in range(self.reached, stop):
-                if self.start[at] == ord("\n"):
-                    place.line += 1
-                    place.column = 1
-                else:
-                    place.column += self.start[at] & 0xC0 != 0x80  # Not within a character.
-            self.reached, self.place = stop, place
+            self.walk_to(stop)
             if stop == milestone:
-                self.milestones.push(place)
+                self.milestones.push(self.place)
                 self.step()
         return self.place
+
+    def walk_to(self, stop: int32_t) -> None:
+        at: int32_t = self.reached
+        while newline := memchr(self.start + at, ord("\n"), stop - at):
+            at = cython.cast(cython.pointer[uint8_t], newline) - self.start + 1
+            self.place.line += 1
+            self.place.column = 1
+        characters: int32_t = 0
+        for i in range(at, stop):
+            characters += self.start[i] & 0xC0 != 0x80  # Not the continuation of a character.
+        self.place.column += characters
+        self.reached = stop
 
     def position(self, offset: int32_t) -> tuple[int, int]:
         place = self.locate(max(0, min(offset, self.size)))

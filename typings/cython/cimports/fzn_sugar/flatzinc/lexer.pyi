@@ -5,6 +5,7 @@ BOOL: int
 CONSTRAINT: int
 FALSE: int
 FLOAT: int
+INFINITE: int
 INT: int
 MAXIMIZE: int
 MINIMIZE: int
@@ -14,6 +15,7 @@ SATISFY: int
 SET_OF: int
 SOLVE: int
 TRUE: int
+UNION: int
 VAR: int
 NAME: int
 INTEGER: int

@@ -1,0 +1,261 @@
+"""FlatZinc-JSON, decoded an item at a time so that errors have a position and memory stays small.
+
+The decoder sees the text as Latin-1, so that its positions count bytes like every other offset.
+"""
+
+import json
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from math import isinf
+from typing import Any, TypeVar
+
+from fzn_sugar.flatzinc import limits
+from fzn_sugar.flatzinc.assembler import Assembler, Type
+from fzn_sugar.flatzinc.messages import TOO_DEEP, not_flatzinc, out_of_range, shorten
+from fzn_sugar.flatzinc.model import Model
+from fzn_sugar.flatzinc.syntax import (
+    Application,
+    Call,
+    Declaration,
+    Evaluator,
+    Floats,
+    Item,
+    Reference,
+    Show,
+    Solve,
+    set_of,
+)
+from fzn_sugar.flatzinc.text import Text
+from fzn_sugar.flatzinc.values import LIMIT, IntSet, ModelError
+
+T = TypeVar("T")
+
+BLANKS = re.compile(r"[ \t\n]*")
+# MiniZinc writes infinite bounds as a bare word, which the decoder knows only with a capital.
+INFINITY = re.compile(r"infinity(?=\s*[,\]])")
+KINDS = {"bool": "bool", "int": "int", "float": "float", "set of int": "set"}
+PHRASES: dict[Any, str] = {dict: "an object", list: "a list", str: "a string"}
+
+
+class Cursor:
+    """A position in JSON text, which can walk through an object or a list without decoding it."""
+
+    def __init__(self, text: Text) -> None:
+        self.text, self.at = text, 0
+        self.source = INFINITY.sub("Infinity", text.data.decode("latin-1"))
+        self.decoder = json.JSONDecoder(strict=False)
+
+    def skip_blanks(self) -> int:
+        match = BLANKS.match(self.source, self.at)
+        assert match
+        self.at = match.end()
+        return self.at
+
+    def take(self, mark: str) -> bool:
+        found = self.source.startswith(mark, self.skip_blanks())
+        self.at += found
+        return found
+
+    def expect(self, mark: str) -> None:
+        if not self.take(mark):
+            raise self.malformed(f"expecting '{mark}'", self.at)
+
+    def malformed(self, cause: str, offset: int) -> ModelError:
+        if offset >= len(self.source.rstrip()):
+            cause += ", but the file ends: it may be cut short"
+        return self.text.error(f"malformed JSON: {cause}", offset)
+
+    def value(self) -> Any:
+        try:
+            value, self.at = self.decoder.raw_decode(self.source, self.skip_blanks())
+        except json.JSONDecodeError as error:
+            cause = error.msg.lower().removesuffix(" at").removesuffix(" starting")
+            raise self.malformed(cause, error.pos) from None
+        except RecursionError:
+            raise self.text.error(TOO_DEEP, self.at) from None
+        except ValueError:  # Python converts no integer of thousands of digits.
+            raise self.text.error(out_of_range("here"), self.at) from None
+        return value
+
+    def key(self) -> str:
+        if not self.source.startswith('"', self.skip_blanks()):
+            raise self.malformed("expecting a string", self.at)
+        key = restore(self.value())
+        self.expect(":")
+        return key
+
+    def entries(self, opening: str, closing: str) -> Iterator[int]:
+        """Stop at each entry, which the caller must read, and give its offset."""
+        self.expect(opening)
+        if not self.take(closing):
+            yield self.skip_blanks()
+            while self.take(","):
+                yield self.skip_blanks()
+            self.expect(closing)
+
+
+def restore(string: str) -> str:
+    """Undo the reading of UTF-8 as Latin-1. A string written with escapes needs nothing undone."""
+    with suppress(UnicodeError):
+        return string.encode("latin-1").decode()
+    return string
+
+
+class JsonReader:
+    def __init__(self, assembler: Assembler) -> None:
+        self.assembler, self.evaluator = assembler, Evaluator(assembler)
+        self.text = assembler.scope.text
+        self.cursor = Cursor(self.text)
+        self.offset = 0  # Of the current item, which is as close as an error in it is placed.
+        self.sections: list[tuple[int, Callable[[], Item]]] = []  # Offsets, and item readers.
+
+    def read(self) -> Model:
+        cursor = self.cursor
+        sections: dict[str, tuple[str, Callable[[], Item]]] = {
+            "variables": ("{}", self.variable),
+            "arrays": ("{}", self.array),
+            "constraints": ("[]", self.constraint),
+            "output": ("[]", self.output),
+            "solve": ("", self.solve),
+        }
+        for offset in cursor.entries("{", "}"):
+            key = cursor.key()
+            if key not in sections:
+                cursor.value()
+                continue
+            brackets, reader = sections[key]
+            self.sections.append((offset, reader))
+            for start in cursor.entries(*brackets) if brackets else [cursor.skip_blanks()]:
+                self.read_item(start, reader)
+        if cursor.skip_blanks() < self.text.size:
+            raise cursor.malformed("text after the closing brace", cursor.at)
+        if not self.sections:
+            raise self.text.error(not_flatzinc("data.json"), 0)
+        return self.assembler.finish(self.read_again)
+
+    def read_item(self, offset: int, reader: Callable[[], Item]) -> None:
+        self.offset = self.cursor.at = offset
+        self.evaluator.add(reader(), offset)
+
+    def read_again(self, offset: int) -> None:
+        section = bisect_right(self.sections, offset, key=lambda section: section[0]) - 1
+        self.read_item(offset, self.sections[section][1])
+
+    def variable(self) -> Item:
+        name, fields = self.cursor.key(), self.cursor.value()
+        kind = KINDS.get(self.field(fields, "type", str))
+        if kind is None:
+            raise self.unexpected("bool, int or set of int as the type", fields["type"])
+        value = self.value(fields["rhs"]) if "rhs" in fields else None
+        values: Any = None
+        endless = False
+        if "domain" in fields and kind != "float":
+            values = self.set(fields["domain"])
+            if not isinstance(values, IntSet):
+                raise self.text.error("the domain must be of integers", self.offset)
+            endless = any(isinf(bound) for pair in fields["domain"] for bound in pair)
+        if kind == "bool" and values is not None:
+            value, values = self.boolean_within(values, value), None
+        declared = Type(kind, True, values, None, endless)
+        return Declaration(declared, name, self.annotations(fields), value, self.offset)
+
+    def boolean_within(self, domain: IntSet, value: Any) -> Any:
+        """The right-hand side of a Boolean variable, which its domain may fix."""
+        allowed = [truth for truth in (False, True) if truth in domain]
+        if len(allowed) == 2:
+            return value
+        if not allowed or value not in (None, allowed[0]):
+            raise self.text.error(
+                "the domain of this Boolean conflicts with its value", self.offset
+            )
+        return allowed[0]
+
+    def array(self) -> Item:
+        name, fields = self.cursor.key(), self.cursor.value()
+        items = self.value(self.field(fields, "a", list))
+        floats = any(isinstance(item, Floats) for item in items)
+        declared = Type("float" if floats else "any", not floats, None, len(items))
+        return Declaration(declared, name, self.annotations(fields), items, self.offset)
+
+    def constraint(self) -> Item:
+        fields = self.cursor.value()
+        name = restore(self.field(fields, "id", str))
+        arguments = [self.value(argument) for argument in self.field(fields, "args", list)]
+        return Call(name, arguments, self.annotations(fields), self.offset)
+
+    def output(self) -> Item:
+        return Show(restore(self.checked(self.cursor.value(), str)), self.offset)
+
+    def solve(self) -> Item:
+        fields = self.cursor.value()
+        goal = self.field(fields, "method", str)
+        if goal not in ("satisfy", "minimize", "maximize"):
+            raise self.unexpected("satisfy, minimize or maximize as the method", goal)
+        objective = None
+        if goal != "satisfy":
+            objective = self.scalar(self.field(fields, "objective", object))
+        return Solve(goal, objective, self.annotations(fields), self.offset)
+
+    def value(self, value: Any) -> Any:
+        return list(map(self.scalar, value)) if isinstance(value, list) else self.scalar(value)
+
+    def scalar(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return Reference(restore(value), None, self.offset)
+        if isinstance(value, dict) and "set" in value:
+            return self.set(value["set"])
+        return self.number(value, "a value")
+
+    def number(self, value: Any, expected: str = "a number") -> int | Floats:
+        if isinstance(value, float):
+            return Floats(value, self.offset)
+        if not isinstance(value, int):
+            raise self.unexpected(expected, value)
+        if abs(value) > LIMIT:
+            raise self.text.error(out_of_range(str(value)), self.offset)
+        return value
+
+    def set(self, ranges: Any) -> IntSet | Floats:
+        for pair in self.checked(ranges, list):
+            if not isinstance(pair, list) or len(pair) != 2:
+                raise self.unexpected("a range such as [1, 9]", pair)
+        return set_of((self.number(low), self.number(high)) for low, high in ranges)
+
+    def annotations(self, fields: dict[str, Any]) -> list[Application]:
+        return [
+            Application(entry, [], self.offset) if isinstance(entry, str) else self.call(entry, 1)
+            for entry in self.checked(fields.get("ann", []), list)
+        ]
+
+    def call(self, fields: Any, depth: int) -> Application:
+        name = restore(self.field(fields, "id", str))
+        return Application(name, self.term(self.field(fields, "args", list), depth), self.offset)
+
+    def term(self, term: Any, depth: int) -> Any:
+        if isinstance(term, list):
+            if depth > limits.NESTING:
+                raise self.text.error(TOO_DEEP, self.offset)
+            return [self.term(item, depth + 1) for item in term]
+        if not isinstance(term, dict) or "set" in term:
+            return self.scalar(term)
+        return (
+            restore(self.field(term, "string", str)) if "string" in term else self.call(term, depth)
+        )
+
+    def field(self, fields: Any, key: str, kind: type[T]) -> T:
+        if key not in self.checked(fields, dict):
+            raise self.text.error(f'this object needs the field "{key}"', self.offset)
+        return self.checked(fields[key], kind)
+
+    def checked(self, value: Any, kind: type[T]) -> T:
+        if not isinstance(value, kind):
+            raise self.unexpected(PHRASES[kind], value)
+        return value
+
+    def unexpected(self, expected: str, value: Any) -> ModelError:
+        found = (
+            PHRASES[type(value)] if isinstance(value, dict | list) else shorten(json.dumps(value))
+        )
+        return self.text.error(f"expected {expected}, but found {found}", self.offset)

@@ -32,6 +32,7 @@ cdef class Assembler:
     cdef Vec[int64_t] arguments
     cdef dict outputs
     cdef int32_t goals
+    cdef int64_t room
 
     cpdef int declare(
         self, Type declared, int32_t name, Word value, object output, int32_t offset

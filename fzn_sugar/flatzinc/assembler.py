@@ -105,9 +105,11 @@ class Assembler:
         arguments: Vec[Word]  # Those of the next call.
         outputs: dict[int, tuple[int, Output]]  # By name, each after the offset that asks for it.
         goals: int  # How many solve items have been seen.
+        room: int  # For how many more variables.
 
     def __init__(self, scope: Scope) -> None:
         self.scope, self.model, self.outputs = scope, scope.model, {}
+        self.room = limits.VARIABLES
 
     def declare(
         self, declared: Type, name: int32_t, value: Word, output: Any, offset: int32_t
@@ -140,16 +142,13 @@ class Assembler:
         if not declared.is_variable:
             raise self.complaint(name, "is a parameter, and needs a value", offset)
         count: int64_t = 1 if declared.length == SCALAR else declared.length
-        most: int64_t = limits.VARIABLES
-        if self.model.kinds.size() + count > most:
-            raise self.complaint(name, f"passes the limit of {most:,} variables", offset)
+        self.room -= count
         if declared.kind == SET_VAR and count > 0:
-            if not declared.bounded or declared.endless:
-                raise self.complaint(name, "needs a finite universe, such as set of 1..9", offset)
-            declared.restrict(declared.domain())
-            if declared.domain().size() > limits.SET_UNIVERSE:
-                cause = f"has too large a universe: the limit is {limits.SET_UNIVERSE:,} values"
-                raise self.complaint(name, cause, offset)
+            self.room -= count * self.universe_size(declared, name, offset)
+        if self.room < 0:
+            raise self.complaint(
+                name, f"passes the limit of {limits.VARIABLES:,} variables", offset
+            )
         if declared.length == SCALAR:
             return self.new_variable(declared, name, 0, offset)
         first: int32_t = self.model.kinds.size()
@@ -161,6 +160,16 @@ class Assembler:
         for index in range(first, self.model.kinds.size()):
             self.model.words.push(tagged(VARIABLE, index))
         return tagged(ARRAY, start)
+
+    def universe_size(self, declared: Type, name: int, offset: int) -> int:
+        if not declared.bounded or declared.endless:
+            raise self.complaint(name, "needs a finite universe, such as set of 1..9", offset)
+        declared.restrict(declared.domain())  # One IntSet then serves a whole array.
+        size = declared.domain().size()
+        if size > limits.SET_UNIVERSE:
+            cause = f"has too large a universe: the limit is {limits.SET_UNIVERSE:,} values"
+            raise self.complaint(name, cause, offset)
+        return size
 
     def new_variable(self, declared: Type, name: int32_t, index: int32_t, offset: int32_t) -> Word:
         """The index is the variable's place in its array, or 0."""

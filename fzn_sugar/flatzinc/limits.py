@@ -9,7 +9,7 @@ NESTING = 100
 ARRAY_LENGTH = 100_000_000
 
 VARIABLES = 50_000_000
-"""In the whole model: an array with no right-hand side declares any number of them in one line."""
+"""In the whole model. A set variable also counts once for each value in its universe."""
 
 SET_UNIVERSE = 1_000_000
 """Values that one set variable may choose from. Each of them costs a Boolean."""

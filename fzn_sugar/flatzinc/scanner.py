@@ -201,8 +201,10 @@ class Scanner:
         offset: int32_t = lexer.start
         name: int32_t = self.name()
         self.assembler.arguments.clear()
+        first: int32_t = lexer.end
         more: cython.bint = self.open_list(ord("("), ord(")"))
         while more:
+            self.note_sound(first)
             self.assembler.arguments.push(self.value(False))
             more = self.continue_list(ord(")"))
         consistency: int32_t = 0
@@ -221,9 +223,11 @@ class Scanner:
         annotations = []
         while lexer.take(COLONS):
             annotations.append(self.annotation(self.scope.final_pass))
-        goal = lexer.spelling()
+        goal = "satisfy"
         objective: Word = 0
-        if lexer.take(MINIMIZE) or lexer.take(MAXIMIZE):
+        if lexer.token in (MINIMIZE, MAXIMIZE):
+            goal = lexer.spelling()
+            lexer.advance()
             objective = self.scalar(False, False)
         else:
             self.expect(SATISFY)

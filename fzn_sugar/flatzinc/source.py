@@ -31,7 +31,7 @@ def load(path: str) -> bytearray:
             check_size(os.fstat(file.fileno()).st_size)
             head = file.read(CHUNK)
             chunks = chain([head], iter(lambda: file.read(CHUNK), b""))
-            return join(decode(decompress(chunks) if head.startswith(GZIP_MARK) else chunks))
+            return join(decode(gunzip(chunks) if head.startswith(GZIP_MARK) else chunks))
     except OSError as error:
         raise ModelError(f"cannot read the file: {error.strerror}") from None
 
@@ -44,6 +44,22 @@ def from_string(text: str) -> bytearray:
 def check_size(size: int) -> None:
     if size > limits.FILE_SIZE:
         raise ModelError(f"the file is too large: the limit is {limits.FILE_SIZE:,} bytes of text")
+
+
+def gunzip(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Decompress twice: the first time only to refuse too large a text without holding it."""
+    packed = list(within_limit(chunks))
+    for _ in within_limit(decompress(packed)):
+        pass
+    return decompress(packed)
+
+
+def within_limit(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    size = 0
+    for chunk in chunks:
+        size += len(chunk)
+        check_size(size)
+        yield chunk
 
 
 def decompress(chunks: Iterable[bytes]) -> Iterator[bytes]:

@@ -1,3 +1,2 @@
-% Native: fzn_among, reified and half reified.
+% Native: fzn_among, reified.
 predicate fzn_among_reif(var int: n, array[int] of var int: xs, set of int: values, var bool: b);
-predicate fzn_among_imp(var int: n, array[int] of var int: xs, set of int: values, var bool: b);

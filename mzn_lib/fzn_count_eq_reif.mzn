@@ -1,3 +1,2 @@
-% Native: fzn_count_eq, reified and half reified.
+% Native: fzn_count_eq, reified.
 predicate fzn_count_eq_reif(array[int] of var int: xs, var int: value, var int: n, var bool: b);
-predicate fzn_count_eq_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);

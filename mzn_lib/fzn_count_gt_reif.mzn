@@ -1,3 +1,2 @@
-% Native: fzn_count_gt, reified and half reified.
+% Native: fzn_count_gt, reified.
 predicate fzn_count_gt_reif(array[int] of var int: xs, var int: value, var int: n, var bool: b);
-predicate fzn_count_gt_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);

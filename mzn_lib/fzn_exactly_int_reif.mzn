@@ -1,3 +1,2 @@
-% Native: fzn_exactly_int, reified and half reified.
+% Native: fzn_exactly_int, reified.
 predicate fzn_exactly_int_reif(int: n, array[int] of var int: xs, int: value, var bool: b);
-predicate fzn_exactly_int_imp(int: n, array[int] of var int: xs, int: value, var bool: b);

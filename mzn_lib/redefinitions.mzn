@@ -1,43 +1,12 @@
-% The half-reified builtins, and the reified ones that the standard library does not declare.
-% In p_imp(..., b), b implies p(...). MiniZinc uses it where b has no reason to be false.
+% MiniZinc reads this file for every model. The standard builtins are native without a word here.
 
 include "sugar_floats.mzn";
+include "sugar_half_reified.mzn";
 
-predicate int_eq_imp(var int: x, var int: y, var bool: b);
-predicate int_ne_imp(var int: x, var int: y, var bool: b);
-predicate int_le_imp(var int: x, var int: y, var bool: b);
-predicate int_lt_imp(var int: x, var int: y, var bool: b);
-predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
-predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
-predicate int_lin_le_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
-
-predicate bool_eq_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_le_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_lt_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_and_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_or_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_xor_imp(var bool: x, var bool: y, var bool: b);
-predicate bool_clause_imp(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
-predicate array_bool_and_imp(array[int] of var bool: xs, var bool: b);
-predicate array_bool_or_imp(array[int] of var bool: xs, var bool: b);
-predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: b);
 predicate array_bool_xor_reif(array[int] of var bool: xs, var bool: b);
 predicate bool_lin_eq_reif(
-  array[int] of int: as, array[int] of var bool: xs, var int: y, var bool: b
-);
-predicate bool_lin_eq_imp(
   array[int] of int: as, array[int] of var bool: xs, var int: y, var bool: b
 );
 predicate bool_lin_le_reif(
   array[int] of int: as, array[int] of var bool: xs, int: y, var bool: b
 );
-predicate bool_lin_le_imp(array[int] of int: as, array[int] of var bool: xs, int: y, var bool: b);
-
-predicate set_in_imp(var int: x, set of int: s, var bool: b);
-predicate set_in_imp(var int: x, var set of int: s, var bool: b);
-predicate set_eq_imp(var set of int: s, var set of int: t, var bool: b);
-predicate set_ne_imp(var set of int: s, var set of int: t, var bool: b);
-predicate set_le_imp(var set of int: s, var set of int: t, var bool: b);
-predicate set_lt_imp(var set of int: s, var set of int: t, var bool: b);
-predicate set_subset_imp(var set of int: s, var set of int: t, var bool: b);
-predicate set_superset_imp(var set of int: s, var set of int: t, var bool: b);

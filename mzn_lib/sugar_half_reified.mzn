@@ -1,0 +1,53 @@
+% Native: in p_imp(..., b), b implies p(...). MiniZinc uses it where b has no reason to be false.
+%
+% MiniZinc 2.6 and 2.10 misjudge that for a condition inside a product whose other factor can have
+% either sign, as in (x = y) * z. Its flag --no-half-reifications avoids these forms.
+
+predicate int_eq_imp(var int: x, var int: y, var bool: b);
+predicate int_ne_imp(var int: x, var int: y, var bool: b);
+predicate int_le_imp(var int: x, var int: y, var bool: b);
+predicate int_lt_imp(var int: x, var int: y, var bool: b);
+predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
+predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
+predicate int_lin_le_imp(array[int] of int: as, array[int] of var int: xs, int: y, var bool: b);
+
+predicate bool_eq_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_le_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_lt_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_and_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_or_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_xor_imp(var bool: x, var bool: y, var bool: b);
+predicate bool_clause_imp(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
+predicate array_bool_and_imp(array[int] of var bool: xs, var bool: b);
+predicate array_bool_or_imp(array[int] of var bool: xs, var bool: b);
+predicate array_bool_xor_imp(array[int] of var bool: xs, var bool: b);
+predicate bool_lin_eq_imp(
+  array[int] of int: as, array[int] of var bool: xs, var int: y, var bool: b
+);
+predicate bool_lin_le_imp(array[int] of int: as, array[int] of var bool: xs, int: y, var bool: b);
+
+predicate set_in_imp(var int: x, set of int: s, var bool: b);
+predicate set_in_imp(var int: x, var set of int: s, var bool: b);
+predicate set_eq_imp(var set of int: s, var set of int: t, var bool: b);
+predicate set_ne_imp(var set of int: s, var set of int: t, var bool: b);
+predicate set_le_imp(var set of int: s, var set of int: t, var bool: b);
+predicate set_lt_imp(var set of int: s, var set of int: t, var bool: b);
+predicate set_subset_imp(var set of int: s, var set of int: t, var bool: b);
+predicate set_superset_imp(var set of int: s, var set of int: t, var bool: b);
+
+predicate fzn_among_imp(var int: n, array[int] of var int: xs, set of int: values, var bool: b);
+predicate fzn_at_least_int_imp(int: n, array[int] of var int: xs, int: value, var bool: b);
+predicate fzn_at_most_int_imp(int: n, array[int] of var int: xs, int: value, var bool: b);
+predicate fzn_count_eq_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_eq_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);
+predicate fzn_count_geq_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_geq_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);
+predicate fzn_count_gt_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_gt_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);
+predicate fzn_count_leq_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_leq_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);
+predicate fzn_count_lt_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_lt_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);
+predicate fzn_count_neq_par_imp(array[int] of var int: xs, int: value, int: n, var bool: b);
+predicate fzn_count_neq_imp(array[int] of var int: xs, var int: value, var int: n, var bool: b);
+predicate fzn_exactly_int_imp(int: n, array[int] of var int: xs, int: value, var bool: b);

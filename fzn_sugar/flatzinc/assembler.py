@@ -146,9 +146,8 @@ class Assembler:
         if declared.kind == SET_VAR and count > 0:
             self.room -= count * self.universe_size(declared, name, offset)
         if self.room < 0:
-            raise self.complaint(
-                name, f"passes the limit of {limits.VARIABLES:,} variables", offset
-            )
+            cause = f"passes the limit of {limits.VARIABLES:,} variables"
+            raise self.complaint(name, cause, offset)
         if declared.length == SCALAR:
             return self.new_variable(declared, name, 0, offset)
         first: int32_t = self.model.kinds.size()
@@ -248,7 +247,9 @@ class Assembler:
         word: Word = self.scope.meaning(name)
         if tag_of(word) == FLOATS:
             raise self.complaint(name, f"is a float output: {NO_FLOATS}", offset)
-        value = self.scope.value_of(word)
+        spelling, value = self.scope.names.spelling(name), self.scope.value_of(word)
+        if "\ufffd" in spelling:
+            raise self.complaint(name, "cannot be printed: save the file as UTF-8", offset)
         if annotation.name == "output_array":
             dimensions = dimensions_of(annotation)
             size = prod([high - low + 1 for low, high in dimensions])
@@ -256,7 +257,7 @@ class Assembler:
                 raise self.complaint(name, "does not fit the index sets of output_array", offset)
         else:
             dimensions = ((1, len(value)),) if isinstance(value, list) else ()
-        self.outputs[name] = offset, Output(self.scope.names.spelling(name), value, dimensions)
+        self.outputs[name] = offset, Output(spelling, value, dimensions)
 
     def show_listed(self, name: int, offset: int) -> None:
         """Make an output of a name that is declared elsewhere, unless it is one already."""

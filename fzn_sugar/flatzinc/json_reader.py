@@ -98,8 +98,9 @@ class Cursor:
 
 def restore(string: str) -> str:
     """Undo the reading of UTF-8 as Latin-1. A string written with escapes needs nothing undone."""
-    with suppress(UnicodeError):
-        return string.encode("latin-1").decode()
+    if not string.isascii():
+        with suppress(UnicodeError):
+            return string.encode("latin-1").decode()
     return string
 
 
@@ -255,7 +256,8 @@ class JsonReader:
         return value
 
     def unexpected(self, expected: str, value: Any) -> ModelError:
-        found = (
-            PHRASES[type(value)] if isinstance(value, dict | list) else shorten(json.dumps(value))
-        )
+        if isinstance(value, dict | list):
+            found = PHRASES[type(value)]
+        else:
+            found = shorten(repr(restore(value)) if isinstance(value, str) else json.dumps(value))
         return self.text.error(f"expected {expected}, but found {found}", self.offset)

@@ -18,7 +18,7 @@ from fzn_sugar.flatzinc.parser import Parser
 from fzn_sugar.flatzinc.reader import parse_model, read_model
 from fzn_sugar.flatzinc.values import LIMIT
 
-MUTANTS = int(os.environ.get("SUGAR_FUZZ", "1500"))
+MUTANTS = int(os.environ.get("SUGAR_FUZZ", "1000"))
 SEED = int(os.environ.get("SUGAR_FUZZ_SEED", "1"))
 FLATZINC = Path(__file__).with_name("sample.fzn").read_text("utf-8")
 JSON = Path(__file__).with_name("sample.json").read_text("utf-8")

@@ -75,6 +75,11 @@ def test_the_size_limit_counts_decompressed_text(save, monkeypatch, pack):
         read_model(save(pack(CLEAN + b" " * 10_000)))
 
 
+def test_an_output_name_in_a_legacy_code_page_is_not_guessed(save):
+    with pytest.raises(ModelError, match="save the file as UTF-8"):
+        read_model(save("var bool: 'é' :: output_var; solve satisfy;".encode("cp1252")))
+
+
 def test_a_missing_file_and_a_folder(tmp_path):
     for path in tmp_path / "absent.fzn", tmp_path:
         with pytest.raises(ModelError, match="cannot read the file"):

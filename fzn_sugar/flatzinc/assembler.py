@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from math import prod
-from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
@@ -37,6 +36,8 @@ from fzn_sugar.flatzinc.values import (
 )
 
 if not cython.compiled:
+    from typing import Any
+
     from cython.cimports.fzn_sugar.flatzinc.assembler import ANY_KIND, FLOAT_KIND, SCALAR
 
 KINDS = ("bool", "int", "set", "float", "any")

@@ -4,8 +4,6 @@ It accepts no more than flatzinc.lark does, and reports no syntax error: an item
 recognise is undone and handed to Lark.
 """
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.flatzinc.assembler import FLOAT_KIND, SCALAR, Assembler, Type
@@ -50,6 +48,9 @@ from cython.cimports.libc.stdint import int32_t, int64_t
 from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
 from fzn_sugar.flatzinc.source import unquote
 from fzn_sugar.flatzinc.values import LIMIT, IntSet
+
+if not cython.compiled:
+    from typing import Any
 
 LONG_LIST = cython.declare(int32_t, 200)
 """Bytes of a list that are worth sparing Lark."""

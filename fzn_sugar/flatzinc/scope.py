@@ -6,7 +6,6 @@ error.
 """
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
@@ -19,6 +18,8 @@ from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 from fzn_sugar.flatzinc.values import Annotation
 
 if not cython.compiled:
+    from typing import Any
+
     from cython.cimports.fzn_sugar.flatzinc.scope import (
         DONE,
         FLOATS,

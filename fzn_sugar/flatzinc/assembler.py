@@ -113,7 +113,7 @@ class Assembler:
         self.room = limits.VARIABLES
 
     def declare(
-        self, declared: Type, name: int32_t, value: Word, output: Any, offset: int32_t
+        self, declared: Type, name: int32_t, value: Word, output: object, offset: int32_t
     ) -> int:
         """The output is the declaration's output_var or output_array annotation, or None."""
         scope = self.scope
@@ -131,7 +131,7 @@ class Assembler:
         else:
             value = self.bind(declared, name, value, offset)
         scope.define(name, value)
-        if output is not None:
+        if isinstance(output, Annotation):
             self.show(name, output, offset)
         return 0
 

@@ -49,9 +49,6 @@ from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
 from fzn_sugar.flatzinc.source import unquote
 from fzn_sugar.flatzinc.values import LIMIT, IntSet
 
-if not cython.compiled:
-    from typing import Any
-
 LONG_LIST = cython.declare(int32_t, 200)
 """Bytes of a list that are worth sparing Lark."""
 
@@ -73,7 +70,6 @@ class Scanner:
     output_var: int32_t
     output_array: int32_t
     sound: Vec[int32_t]  # Starts and ends of well-formed stretches of lists in the current item.
-    parser: Any
 
     def __init__(self, assembler: Assembler) -> None:
         self.assembler, self.scope, self.model = assembler, assembler.scope, assembler.model
@@ -105,12 +101,10 @@ class Scanner:
             return self.item()
         except UnrecognisedError:
             self.scope.undo_item()
-        if self.parser is None:
-            from fzn_sugar.flatzinc.parser import Parser
+        from fzn_sugar.flatzinc.parser import Parser
 
-            self.parser = Parser(self.assembler)
         spans = [(self.sound[i], self.sound[i + 1]) for i in range(0, self.sound.size(), 2)]
-        self.lexer.seek(self.parser.read_item(start, spans))
+        self.lexer.seek(Parser(self.assembler).read_item(start, spans))
         return 0
 
     @cython.cfunc
@@ -359,14 +353,14 @@ class Scanner:
         return self.scope.annotation(name, tuple(terms or ()), offset) if keep else None
 
     @cython.cfunc
-    def terms(self, opening: int32_t, closing: int32_t, keep: cython.bint) -> Any:
-        terms: Any = [] if keep else None
+    def terms(self, opening: int32_t, closing: int32_t, keep: cython.bint) -> list[object] | None:
+        terms: list[object] | None = [] if keep else None
         first: int32_t = self.lexer.end
         more: cython.bint = self.open_list(opening, closing)
         while more:
             self.note_sound(first)
             term = self.term(keep)
-            if keep:
+            if terms is not None:
                 terms.append(term)
             more = self.continue_list(closing)
         return terms

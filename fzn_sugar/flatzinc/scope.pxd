@@ -43,4 +43,4 @@ cdef class Scope:
     cpdef Word float_word(self, object value) except? -1
     cpdef object value_of(self, Word word)
     cpdef object value_or_atom(self, int32_t name, int32_t offset)
-    cpdef object annotation(self, int32_t name, object arguments, int32_t offset)
+    cpdef object annotation(self, int32_t name, tuple[object, ...] arguments, int32_t offset)

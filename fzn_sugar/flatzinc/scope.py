@@ -165,5 +165,5 @@ class Scope:
             return self.annotation(name, (), offset)
         return self.value_of(self.resolve(name, offset))
 
-    def annotation(self, name: int32_t, arguments: Any, offset: int32_t) -> Any:
+    def annotation(self, name: int32_t, arguments: tuple[object, ...], offset: int32_t) -> Any:
         return Annotation(self.names.spelling(name), arguments, *self.text.position(offset))

@@ -62,13 +62,18 @@ public:
     void reserve(int64_t n) { if (n > capacity) expand(n); }
     void push(T item) { reserve(int64_t(count) + 1); new (items + count++) T(std::move(item)); }
     T pop() { T item = std::move(back()); truncate(count - 1); return item; }
-    void insert(int32_t i, T item) { push(item); std::rotate(items + i, end() - 1, end()); }
+    void insert(int32_t i, T item) {
+        reserve(int64_t(count) + 1);
+        memmove((void*)(items + i + 1), items + i, (count++ - i) * sizeof(T));
+        new (items + i) T(std::move(item));
+    }
     void truncate(int32_t n) {
         SUGAR_REQUIRE(0 <= n && n <= count);
         for (int32_t i = n; i < count; i++) items[i].~T();
         count = n;
     }
     void clear() { truncate(0); }
+    void release() { Vec().swap(*this); }
     void grow(int64_t n) { reserve(n); while (count < n) new (items + count++) T(); }
     void assign(int64_t n, T item) { clear(); reserve(n); while (count < n) push(item); }
     void swap(Vec& other) {

@@ -1,6 +1,6 @@
 """The types of native.h, and exact integer arithmetic on them."""
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 cdef extern from "native.h" nogil:
     # Cython converts this to and from Python as 64 bits: keep it inside compiled code.
@@ -20,6 +20,7 @@ cdef extern from "native.h" nogil:
         void insert(int32_t, T)
         void truncate(int32_t)
         void clear()
+        void release()
         void grow(int64_t)
         void assign(int64_t, T)
         void swap(Vec[T]&)
@@ -41,6 +42,9 @@ cdef inline Vec[int64_t] int64s(object numbers) except *:
 
 cdef inline int128_t wide(int64_t number) noexcept nogil:
     return <int128_t>number
+
+cdef inline int128_t to_int128(object number) except *:
+    return (wide(number >> 64) << 64) | <uint64_t>(number & 0xFFFFFFFFFFFFFFFF)
 
 cdef inline int64_t clamp(int128_t number) noexcept nogil:
     """The number, or one just beyond every value that a variable can take."""

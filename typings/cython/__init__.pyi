@@ -10,6 +10,7 @@ char: TypeAlias = int
 uchar: TypeAlias = int
 double: TypeAlias = float
 void: TypeAlias = None
+p_void: TypeAlias = object
 Py_ssize_t: TypeAlias = int
 
 class pointer(Generic[_T]):

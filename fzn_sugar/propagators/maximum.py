@@ -1,0 +1,96 @@
+"""result = max(xs). On negated terms it is the minimum.
+
+Bounds consistent, in one pass over xs.
+"""
+
+import cython
+from cython.cimports.fzn_sugar.engine.engine import FAST, LINEAR, WAKE, Engine, Propagator
+from cython.cimports.fzn_sugar.engine.native import Vec, int64s
+from cython.cimports.fzn_sugar.engine.terms import Term, View
+from cython.cimports.libc.stdint import INT64_MIN, int32_t, int64_t
+
+# The rules. A payload is 4 * i + rule.
+LIFT = cython.declare(int32_t, 0)  # result >= xs[i]
+CAP = cython.declare(int32_t, 1)  # xs[i] <= result
+CEILING = cython.declare(int32_t, 2)  # result <= the greatest upper bound
+ALONE = cython.declare(int32_t, 3)  # xs[i] >= result, as no other can reach it
+
+
+@cython.final
+@cython.cclass
+class Maximum(Propagator):
+    xs: Vec[int64_t]
+    result: Term
+
+    def __init__(self, e: Engine, xs: list[Term], result: Term) -> None:
+        self.xs, self.result = int64s(xs), result
+        e.add(self, FAST if len(xs) <= 3 else LINEAR)
+        e.on_bounds(result, self, WAKE)
+        for x in self.xs:
+            e.on_bounds(x, self, WAKE)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def propagate(self, e: Engine) -> cython.bint:
+        highest: int64_t = INT64_MIN
+        second: int64_t = INT64_MIN
+        tallest: int32_t = 0
+        leader: int32_t = 0
+        for i in range(self.xs.size()):
+            x = self.xs[i]
+            if not e.set_ub(x, e.ub(self.result), 4 * i + CAP):
+                return False
+            if e.lb(x) > e.lb(self.xs[leader]):
+                leader = i
+            second = max(second, min(highest, e.ub(x)))
+            if e.ub(x) > highest:
+                highest, tallest = e.ub(x), i
+        if not e.set_lb(self.result, e.lb(self.xs[leader]), 4 * leader + LIFT):
+            return False
+        if not e.set_ub(self.result, highest, CEILING):
+            return False
+        low = e.lb(self.result)
+        return second >= low or e.set_lb(self.xs[tallest], low, 4 * tallest + ALONE)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def explain(self, e: Engine, payload: int32_t) -> cython.void:
+        rule, chosen = payload & 3, payload >> 2
+        if rule == LIFT:
+            e.need_lb(self.xs[chosen], e.asked_lb(self.result))
+        elif rule == CAP:
+            e.need_ub(self.result, e.asked_ub(self.xs[chosen]))
+        elif rule == CEILING:
+            for x in self.xs:
+                e.need_ub(x, e.asked_ub(self.result))
+        else:
+            bound = e.asked_lb(self.xs[chosen])
+            for i in range(self.xs.size()):
+                if i != chosen:
+                    bound = max(bound, e.ub_then(self.xs[i]) + 1)
+            for i in range(self.xs.size()):
+                if i != chosen:
+                    e.need_ub(self.xs[i], bound - 1)
+            e.need_lb(self.result, bound)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def entailed(self, e: Engine) -> cython.bint:
+        reached: cython.bint = False
+        for x in self.xs:
+            if e.ub(x) > e.lb(self.result):
+                return False
+            reached |= e.lb(x) == e.ub(self.result)
+        return reached
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def keeps_pace(self, payload: int32_t, driver: View) -> cython.bint:
+        # When the others are below the result, a rise of the result carries the last one along.
+        return payload & 3 in (LIFT, CAP) or (
+            payload & 3 == ALONE and driver == cython.cast(View, self.result)
+        )

@@ -1,0 +1,1 @@
+from fzn_sugar.constraints.loader import Loader as Loader

@@ -1,0 +1,13 @@
+from fzn_sugar.engine.engine import Engine as Engine
+from fzn_sugar.engine.engine import Propagator as Propagator
+
+FAST: int
+LINEAR: int
+SLOW: int
+SLOWEST: int
+QUEUES: int
+WAKE: int
+
+class Subscription:
+    propagator: object
+    tag: int

@@ -1,0 +1,1 @@
+from fzn_sugar.search.activity import Activity as Activity

@@ -1,0 +1,1 @@
+from fzn_sugar.search.tree import Tree as Tree

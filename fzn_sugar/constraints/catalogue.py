@@ -1,0 +1,93 @@
+"""The table of constraints by name, filled by the decorators here.
+
+A signature names the kind of each argument, and so what the posting function is given:
+
+    int     an integer                  var      a term
+    bool    True or False               lit      a literal
+    set     an IntSet                   setvar   a sets.SetTerm
+
+with `[]` after any of them for a list. A function raises ModelError for arguments that make no
+sense, and lets the builder's Unsatisfiable pass.
+"""
+
+import os
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, TypeAlias, TypeVar
+
+from fzn_sugar.constraints.builder import TRUE, Builder
+
+Poster: TypeAlias = Callable[..., None]
+AnyPoster = TypeVar("AnyPoster", bound=Poster)
+
+_TABLE: dict[str, dict[int, tuple[list[str], Poster]]] = {}
+
+# Imported one by one until a name is found, so that a small model starts fast.
+_MODULES = ["relations", "logic", "arithmetic", "elements", "counting", "sets"]
+
+
+def constraint(names: str, signature: str) -> Callable[[AnyPoster], AnyPoster]:
+    """Enter `post(builder, *arguments)` under one or more names."""
+
+    def enter(post: AnyPoster) -> AnyPoster:
+        kinds = signature.split()
+        for name in names.split():
+            _TABLE.setdefault(name, {})[len(kinds)] = kinds, post
+        return post
+
+    return enter
+
+
+def relation(names: str, signature: str) -> Callable[[AnyPoster], AnyPoster]:
+    """Enter a constraint with its `_reif` and `_imp` forms.
+
+    `post(builder, *arguments, when, holds)` posts that if the literal `when` is true, then the
+    constraint holds, or with `holds` False, that it does not.
+    """
+
+    def enter(post: AnyPoster) -> AnyPoster:
+        def plain(b: Builder, *arguments: Any) -> None:
+            post(b, *arguments, TRUE, True)
+
+        def implied(b: Builder, *arguments: Any) -> None:
+            post(b, *arguments, True)
+
+        for name in names.split():
+            constraint(name, signature)(plain)
+            constraint(f"{name}_imp", f"{signature} lit")(implied)
+            constraint(f"{name}_reif", f"{signature} lit")(reified(post))
+        return post
+
+    return enter
+
+
+def reified(post: Poster) -> Poster:
+    """The form of a relation whose last argument says whether it holds."""
+
+    def both_ways(b: Builder, *arguments: Any) -> None:
+        post(b, *arguments, True)
+        post(b, *arguments[:-1], arguments[-1] ^ 1, False)
+
+    return both_ways
+
+
+def forms_of(name: str) -> dict[int, tuple[list[str], Poster]]:
+    """A constraint's signature and function, by its number of arguments. Empty if unknown."""
+    for module in _MODULES:
+        if name in _TABLE:
+            break
+        import_module(f"fzn_sugar.constraints.{module}")
+    if name not in _TABLE:
+        _import_globals()
+    return _TABLE.get(name, {})
+
+
+def all_names() -> list[str]:
+    forms_of("")
+    return sorted(_TABLE)
+
+
+def _import_globals() -> None:
+    for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), "globals"))):
+        if file.endswith(".py") and file != "__init__.py":
+            import_module(f"fzn_sugar.constraints.globals.{file[:-3]}")

@@ -1,0 +1,1 @@
+"""The global constraints. Every module here is imported to fill the catalogue."""

@@ -1,0 +1,25 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from fzn_sugar.constraints.aliases cimport Aliases
+from fzn_sugar.constraints.builder cimport Builder
+from fzn_sugar.engine.native cimport Vec
+from fzn_sugar.engine.terms cimport Literal, Term
+from fzn_sugar.flatzinc.model cimport Call, Model
+from fzn_sugar.flatzinc.words cimport Word
+
+@cython.final
+cdef class Loader:
+    cdef readonly Model model
+    cdef readonly Builder builder
+    cdef list forms
+    cdef Aliases aliases
+    cdef Vec[int64_t] terms
+    cdef dict sets
+
+    cdef Term term_of(self, Word word) except? -1
+    cdef Literal literal_of(self, Word word) except -1
+    cdef object set_of(self, Word word)
+    cdef object argument(self, Word word, int32_t kind)
+    cdef bint name_literal(self, Call call, int32_t shape) except -1
+    cdef int post_clause(self, Call call) except -1

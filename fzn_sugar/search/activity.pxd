@@ -1,0 +1,29 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from fzn_sugar.engine.analysis cimport Analysis
+from fzn_sugar.engine.engine cimport Engine
+from fzn_sugar.engine.native cimport Vec
+from fzn_sugar.search.branching cimport Brancher
+
+@cython.final
+cdef class Activity(Brancher):
+    cdef Engine e
+    cdef Vec[double] scores
+    cdef Vec[int32_t] heap
+    cdef Vec[int32_t] places
+    cdef Vec[Vec[int32_t]] parked
+    cdef Vec[int64_t] phases
+    cdef int32_t first_transient
+    cdef double increment
+    cdef public double decay
+    cdef public bint saves_phases
+
+    cdef void admit(self) noexcept nogil
+    cdef void bump(self, int32_t variable) noexcept nogil
+    cdef void reward(self, Analysis analysis) noexcept nogil
+    cdef void undo(self, int32_t level) noexcept nogil
+    cdef void park(self) noexcept nogil
+    cdef void insert(self, int32_t variable) noexcept nogil
+    cdef void sift_up(self, int32_t variable) noexcept nogil
+    cdef void sift_down(self, int32_t variable) noexcept nogil

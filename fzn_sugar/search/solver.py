@@ -1,0 +1,63 @@
+"""From a model and options to a stream of solutions, for the command and the Python API alike."""
+
+from collections.abc import Iterator
+from time import perf_counter
+
+from fzn_sugar.constraints.builder import Unsatisfiable
+from fzn_sugar.flatzinc.model import Model
+from fzn_sugar.options import Options
+from fzn_sugar.search.worker import Solution, Task, Worker
+
+
+class Solver:
+    """Raises ModelError, at once or from `solutions`, for a model that cannot be solved."""
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.task = Task(model, options)
+        self.workers: list[Worker] = []
+        self.exhausted = False  # Whether every solution, or an optimal one, has been given.
+        self.search_started: float | None = None
+
+    def solutions(self) -> Iterator[Solution | None]:
+        """Each is better than the last, or new. None comes every few milliseconds in between."""
+        worker = Worker(self.task, self.task.options.seed)
+        try:
+            worker.load()
+        except Unsatisfiable:
+            self.exhausted = True
+            return
+        self.workers.append(worker)
+        self.search_started = perf_counter()
+        for solution in _strategy(worker):
+            yield solution
+            if solution and not self.task.optimises and not self.task.enumerates:
+                return
+        self.exhausted = worker.tree.exhausted
+
+    def statistics(self) -> dict[str, int | float]:
+        """Another thread may ask for these during the search."""
+        totals: dict[str, int | float] = {}
+        for worker in self.workers:
+            for name, value in worker.counts().items():
+                totals[name] = totals.get(name, 0) + value
+        for worker in self.workers[:1]:
+            totals |= worker.sizes()
+            totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
+        return totals
+
+
+def _strategy(worker: Worker) -> Iterator[Solution | None]:
+    task = worker.task
+    if task.options.free_search or not task.plan.searched():
+        from fzn_sugar.search.free import free_search
+
+        search = free_search(worker)
+    else:
+        from fzn_sugar.search.guided import guided_search
+
+        search = guided_search(worker)
+    if task.enumerates:
+        from fzn_sugar.search.enumeration import enumerate_solutions
+
+        return enumerate_solutions(worker, search)
+    return search

@@ -1,0 +1,192 @@
+"""One engine with a model on it, and the moves that every way of searching is made of."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from fzn_sugar.constraints.builder import Unsatisfiable
+from fzn_sugar.constraints.loader import Loader
+from fzn_sugar.flatzinc.model import Model
+from fzn_sugar.flatzinc.values import Var
+from fzn_sugar.options import Options
+from fzn_sugar.search.annotations import Labelling, Plan, WarmStart
+from fzn_sugar.search.branching import Brancher, Hints
+from fzn_sugar.search.projection import Projection
+from fzn_sugar.search.tree import Tree
+from fzn_sugar.search.variable_order import BY_DEGREE, VariableOrder
+
+FOREVER = 1 << 60
+SLICE = 50_000  # The work between two looks at the outside world: a few milliseconds.
+
+
+class Solution(NamedTuple):
+    values: list[Any]  # Of `Task.outputs`.
+    objective: int | None
+
+
+class WrongSolution(Exception):
+    """--verify has caught a fault in the solver."""
+
+
+class Task:
+    """A model and how to solve it. Workers share it, and only read it."""
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model, self.options, self.plan = model, options, Plan(model)
+        self.outputs = output_variables(model)
+        self.optimises = model.goal != "satisfy"
+        self.sign = -1 if model.goal == "minimize" else 1  # Times the objective: the gain.
+        self.enumerates = not self.optimises and (
+            options.all_solutions or (options.solution_limit or 1) > 1
+        )
+        self.bounds: dict[int, tuple[int, int]] = {}
+        self.clipped: list[int] = []
+        self.doubt: str | None = None
+        if model.unbounded:
+            from fzn_sugar.constraints.unbounded import Inference
+
+            Loader(model)  # The inference trusts the arguments, so have them checked.
+            inference = Inference(model)
+            self.bounds, self.clipped = inference.bounds(), inference.clipped()
+            self.doubt = inference.doubt()
+
+
+def output_variables(model: Model) -> list[Var]:
+    """The variables that are printed, in order and with repeats."""
+    values = (output.value for output in model.outputs)
+    items = (item for value in values for item in (value if isinstance(value, list) else [value]))
+    return [item for item in items if isinstance(item, Var)]
+
+
+class Worker:
+    """Raises Unsatisfiable from `load`, if that alone shows that there is no solution."""
+
+    def __init__(self, task: Task, seed: int) -> None:
+        self.task, self.seed = task, seed % (1 << 63)
+        self.loader = Loader(task.model)
+        self.builder = self.loader.builder
+        self.e = self.builder.e
+        self.best: int | None = None  # The gain of the best solution known.
+        self.disconnected = 0
+        self._degrees: list[int] = []
+
+    def load(self) -> None:
+        task = self.task
+        self.loader.load(task.bounds)
+        self.outputs = Projection(self.loader, task.outputs)
+        self.gain = self.loader.term(task.model.objective or 0)
+        if task.sign < 0:
+            self.gain = self.builder.negated(self.gain)
+        self.e.learning = task.options.learning != "off"
+        self.tree = Tree(self.e)
+        if self.tree.exhausted:
+            raise Unsatisfiable
+        self.disconnected = self.e.disconnect_all_entailed()
+        self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
+        for index in task.clipped:
+            self.tree.activity.aim(self.loader.term(Var(index)), 0)
+        if task.optimises:
+            self.tree.activity.aim(self.gain, self.builder.ub(self.gain))
+
+    def terms(self, variables: list[Var]) -> list[int]:
+        """A set gives a term for each of its literals."""
+        return Projection(self.loader, variables).terms
+
+    # Branchers.
+
+    def annotated(self, warm: bool = True) -> list[Brancher]:
+        """The branchers that follow the annotation."""
+        steps = self.task.plan.steps
+        return [self.brancher(step) for step in steps if warm or isinstance(step, Labelling)]
+
+    def brancher(self, step: Labelling | WarmStart) -> Brancher:
+        if isinstance(step, WarmStart):
+            return self._hints(step)
+        variables, which, how = step
+        self.seed = (self.seed * 6364136223846793005 + 1) % (1 << 63)
+        if variables and self.task.model.kind(variables[0]) == "set":
+            from fzn_sugar.search.set_order import SetOrder
+
+            return SetOrder(
+                [self.loader.set_term(s).literals for s in variables], which, how, self.seed
+            )
+        if which in BY_DEGREE and not self._degrees:
+            self._degrees = self.loader.degrees()
+        return VariableOrder(self.tree, self.terms(variables), which, how, self._degrees, self.seed)
+
+    def _hints(self, step: WarmStart) -> Hints:
+        values: list[int] = []
+        for variable, value in zip(step.variables, step.values, strict=True):
+            if isinstance(value, int):
+                values.append(value)
+            else:
+                values += [member in value for member in self.task.model.domain(variable)]
+        hints = Hints()
+        hints.reset(self.terms(step.variables), values)
+        return hints
+
+    # Searching.
+
+    def search(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
+        """Go on for some conflicts. Yields each solution, and None now and then.
+
+        An optimisation is held to improve on each solution. Otherwise the caller moves on from it.
+        """
+        tree = self.tree
+        end = tree.conflicts + conflicts
+        while not tree.exhausted and tree.conflicts < end:
+            if not tree.run(end - tree.conflicts, SLICE):
+                yield None
+                continue
+            solution = self._solution()
+            if solution.objective is not None:
+                self.on_improvement()
+                self.improve_on(self.task.sign * solution.objective)
+            yield solution
+
+    def restart(self) -> None:
+        self.tree.restart(keep_flips=self.task.enumerates)
+
+    def on_improvement(self) -> None:
+        self.tree.activity.aim_at_solution()
+
+    def improve_on(self, gain: int) -> None:
+        if self.best is None or gain > self.best:
+            self.best = gain
+            self.tree.impose(self.gain, gain + 1)
+
+    def _solution(self) -> Solution:
+        task = self.task
+        if task.options.verify:
+            self._verify()
+        objective = task.sign * self.builder.lb(self.gain) if task.optimises else None
+        return Solution(self.outputs.read(), objective)
+
+    def _verify(self) -> None:
+        from fzn_sugar.verify import violations
+
+        model = self.task.model
+        everything = Projection(self.loader, list(map(Var, range(model.variable_count()))))
+        for broken in violations(model, everything.read()):
+            raise WrongSolution(f"a solution breaks {broken.name} on line {broken.line}")
+
+    # Statistics.
+
+    def counts(self) -> dict[str, int]:
+        tree = self.tree
+        return {
+            "nodes": tree.nodes,
+            "failures": tree.conflicts,
+            "restarts": tree.restarts,
+            "propagations": self.e.pops,
+            "nogoods": tree.nogoods,
+            "backjumps": tree.skipped_levels,
+        }
+
+    def sizes(self) -> dict[str, int]:
+        return {
+            "variables": self.task.model.variable_count(),
+            "propagators": self.e.propagator_count(),
+            "clauses": self.e.clause_count,
+            "simplified": self.builder.simplified,
+            "disconnected": self.disconnected,
+        }

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from decompositions import assert_as_decomposed, predicates_of
 
 from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.verify.registry import definition_of
@@ -61,25 +62,17 @@ def model_of(constraint):
 
 
 @pytest.mark.parametrize(("constraint", "name"), NATIVES.items())
-def test_a_native_arrives_whole(run_minizinc, write_model, tmp_path, constraint, name):
-    done = run_minizinc("--compile", write_model(model_of(constraint)))
-    assert done.returncode == 0, done.stderr
-    predicates = parse_model((tmp_path / "model.fzn").read_text()).predicates
+def test_a_native_arrives_whole(run_minizinc, constraint, name):
+    predicates = predicates_of(run_minizinc, model_of(constraint))
     assert name in predicates
     assert all(map(definition_of, predicates))
 
 
 # The standard library cannot decompose the solver's own constraint.
 @pytest.mark.parametrize("constraint", [text for text in NATIVES if "sugar" not in text])
-def test_a_native_means_what_its_decomposition_does(run_minizinc, write_model, constraint):
-    model = write_model(model_of(constraint).replace('include "sugar.mzn";', ""))
-
-    def solutions(*flags):
-        done = run_minizinc("-a", "--verify", "--non-unique", *flags, model)
-        assert done.stdout.endswith("==========\n"), done.stderr
-        return sorted(done.stdout.split("----------\n"))
-
-    assert solutions() == solutions("-G", "std")
+def test_a_native_means_what_its_decomposition_does(run_minizinc, constraint):
+    model = model_of(constraint).replace('include "sugar.mzn";', "")
+    assert assert_as_decomposed(run_minizinc, model)
 
 
 def test_stage_element(run_minizinc, write_model):

@@ -13,6 +13,7 @@ cdef class Tree:
     cdef readonly Analysis analysis
     cdef readonly Activity activity
     cdef set known
+    cdef public list leading
     cdef Vec[void*] branchers
     cdef Vec[Atom] facts
     cdef Vec[int64_t] failures

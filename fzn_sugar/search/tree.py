@@ -36,6 +36,7 @@ class Tree:
         analysis: Analysis
         activity: Activity  # The last brancher, whatever the others are.
         known: set[Brancher]  # Every brancher so far, as the trail may point into it.
+        leading: list[Brancher]  # These go first, whatever the others are.
         branchers: Vec[object]
         facts: Vec[Atom]  # True everywhere, but imposed below the root: again after each backjump.
         failures: Vec[int64_t]  # By variable, if a brancher wants them counted.
@@ -70,14 +71,15 @@ class Tree:
         with cython.nogil:
             self.settle()
         self.activity = Activity(e)
+        self.leading = []
         self.use([])
 
     # What a strategy does between runs.
 
     def use(self, branchers: list[Brancher]) -> None:
-        self.known.update(branchers)
+        self.known.update(self.leading, branchers)
         self.branchers.clear()
-        for brancher in [*branchers, self.activity]:
+        for brancher in [*self.leading, *branchers, self.activity]:
             self.branchers.push(cython.cast(cython.p_void, brancher))
 
     def run(self, conflicts: int64_t, work: int64_t) -> bool:

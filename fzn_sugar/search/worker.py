@@ -1,6 +1,6 @@
 """One engine with a model on it, and the moves that every way of searching is made of."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from fzn_sugar.constraints.builder import Unsatisfiable
@@ -67,6 +67,7 @@ class Worker:
         self.e = self.builder.e
         self.best: int | None = None  # The gain of the best solution known.
         self.disconnected = 0
+        self.shaving_counts: Callable[[], dict[str, int | float]] = dict
         self._degrees: list[int] = []
 
     def load(self) -> None:
@@ -86,6 +87,10 @@ class Worker:
             self.tree.activity.aim(self.loader.term(Var(index)), 0)
         if task.optimises:
             self.tree.activity.aim(self.gain, self.builder.ub(self.gain))
+        if task.options.shaving != "off" or task.plan.shaves:
+            from fzn_sugar.search.shaving import install_shaver
+
+            install_shaver(self)
 
     def terms(self, variables: list[Var]) -> list[int]:
         """A set gives a term for each of its literals."""
@@ -171,7 +176,7 @@ class Worker:
 
     # Statistics.
 
-    def counts(self) -> dict[str, int]:
+    def counts(self) -> dict[str, int | float]:
         tree = self.tree
         return {
             "nodes": tree.nodes,
@@ -180,6 +185,7 @@ class Worker:
             "propagations": self.e.pops,
             "nogoods": tree.nogoods,
             "backjumps": tree.skipped_levels,
+            **self.shaving_counts(),
         }
 
     def sizes(self) -> dict[str, int]:

@@ -1,0 +1,58 @@
+"""Tasks that do not overlap: order literals for each pair, and a propagator over all of them."""
+
+from itertools import combinations
+
+from fzn_sugar.constraints.builder import TRUE, Builder
+from fzn_sugar.constraints.catalogue import constraint
+from fzn_sugar.constraints.globals.tasks import (
+    Task,
+    check_lengths,
+    claim_pairs,
+    fits_propagator,
+    keep_apart,
+    rows_of,
+)
+from fzn_sugar.propagators.disjunctive import Disjunctive
+
+MAX_ORDERED = 100  # Up to this many tasks, each pair has order literals.
+
+
+@constraint("fzn_disjunctive", "var[] var[]")
+def disjunctive(b: Builder, starts: list[int], durations: list[int]) -> None:
+    """A task of no length may lie anywhere."""
+    optional(b, starts, durations, [b.at_least(duration, 1) for duration in durations])
+
+
+@constraint("fzn_disjunctive_strict", "var[] var[]")
+def strict(b: Builder, starts: list[int], durations: list[int]) -> None:
+    optional(b, starts, durations, [TRUE] * len(starts))
+
+
+@constraint("sugar_disjunctive_optional", "var[] var[] lit[]")
+def optional(b: Builder, starts: list[int], durations: list[int], present: list[int]) -> None:
+    check_lengths(starts, durations)
+    check_lengths(starts, present)
+    for duration in durations:
+        b.set_lb(duration, 0)
+    units = [b.constant(1)] * len(starts)
+    post_disjunctive(b, list(map(Task, starts, durations, units, present)))
+
+
+def post_disjunctive(b: Builder, tasks: list[Task]) -> None:
+    """Of any two tasks that are present, one precedes the other."""
+    tasks = [task for task in tasks if not b.is_false(task.present)]
+    if all(b.is_true(task.present) for task in tasks):
+        _post(b, tasks)
+    else:
+        # A pair that another constraint holds apart for certain needs only one literal.
+        b.postponed.append(lambda: _post(b, tasks))
+
+
+def _post(b: Builder, tasks: list[Task]) -> None:
+    propagated = len(tasks) > 2 and fits_propagator(b, tasks)
+    ordered = not propagated or (len(tasks) <= MAX_ORDERED and claim_pairs(b, len(tasks)))
+    if ordered:
+        for one, other in combinations(tasks, 2):
+            keep_apart(b, one, other)
+    if propagated:
+        Disjunctive(b.e, rows_of(b, tasks), ordered)

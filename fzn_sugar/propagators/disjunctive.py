@@ -1,0 +1,233 @@
+"""disjunctive: of any two tasks that are present, one ends before the other starts.
+
+Overload checking, detectable precedences and edge finding, by Vilím's algorithms, in O(n log n).
+A task that may be absent moves no other, and is made absent if it would be pushed too far.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.fzn_sugar.engine.engine import SLOW, WAKE, Engine
+from cython.cimports.fzn_sugar.engine.native import Vec
+from cython.cimports.fzn_sugar.engine.terms import NONE
+from cython.cimports.fzn_sugar.propagators.schedule import Schedule
+from cython.cimports.fzn_sugar.propagators.theta_tree import ThetaTree
+from cython.cimports.libc.stdint import INT64_MIN, int8_t, int32_t, int64_t
+
+
+@cython.final
+@cython.cclass
+class Disjunctive(Schedule):
+    redundant: cython.bint  # Whether order literals hold the tasks apart anyway.
+    tree: ThetaTree
+    side: int32_t
+    leaves: Vec[int32_t]  # By task, as are the next two.
+    lengths: Vec[int64_t]
+    white: Vec[int8_t]
+
+    def __init__(self, e: Engine, tasks: list[Any], redundant: bool) -> None:
+        Schedule.__init__(self, e, tasks, SLOW)
+        self.redundant, self.tree = redundant, ThetaTree(len(tasks))
+        self.leaves.grow(2 * self.count)
+        self.lengths.grow(2 * self.count)
+        self.white.grow(2 * self.count)
+        for i in range(self.count):
+            self.watch(e, 2 * i, WAKE)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def propagate(self, e: Engine) -> cython.bint:
+        if self.redundant and self.rests(e):
+            return True
+        events = e.events.size()
+        self.read(e)
+        self.sort_starts()
+        self.sort_ends()
+        for side in range(2):
+            for leaf in range(self.count):
+                k = self.by_est[side][leaf]
+                self.leaves[k], self.lengths[k] = leaf, e.lb(self.tasks[k].duration)
+        consistent: cython.bint = True
+        for side in range(2):
+            self.side = side
+            consistent = consistent and self.find_edges(e) and self.detect_precedences(e)
+        self.note_run(not consistent or e.events.size() > events)
+        return consistent
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def detect_precedences(self, e: Engine) -> cython.bint:
+        """A task follows all those that must start before it can end."""
+        self.tree.clear()
+        self.white.assign(2 * self.count, False)
+        entered: int32_t = 0
+        for k in self.by_ect[self.side]:
+            while entered < self.count:
+                other = self.nth_by_lst(self.side, entered)
+                if self.lst(other) >= self.ect[k]:
+                    break
+                entered += 1
+                if e.is_true(self.tasks[other].present):
+                    self.whiten(other, True)
+            if not self.moves(e, k, self.tree.nodes[1].end):
+                continue
+            inside: cython.bint = self.white[k] != 0
+            if inside:
+                self.whiten(k, False)
+            bound = self.tree.nodes[1].end
+            if self.moves(e, k, bound):
+                bound = min(bound, e.ub(self.tasks[k].start) + 1)
+                if e.learning:
+                    self.need_predecessors(e, k, bound)
+                if not self.push(e, k, bound):
+                    return False
+            if inside:
+                self.whiten(k, True)
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def find_edges(self, e: Engine) -> cython.bint:
+        """A task follows the white ones, if with it they could not be done by their deadline."""
+        for k in self.by_est[self.side]:
+            present = self.tasks[k].present
+            self.white[k] = e.is_true(present)
+            if e.is_false(present):
+                self.tree.erase(self.leaves[k])
+            else:
+                self.put(k)
+        for leaf in range(self.count, self.tree.first_leaf):
+            self.tree.erase(leaf)
+        self.tree.update_all()
+        root = cython.address(self.tree.nodes[1])
+        for n in range(self.count - 1, -1, -1):
+            last = self.nth_by_lct(self.side, n)
+            if not self.white[last]:
+                continue
+            deadline = self.lct(last)
+            if root.end > deadline:
+                self.need_due_block(e, NONE, deadline + 1, deadline)
+                return e.fail(e.seal())
+            while root.grey_end > deadline:
+                k = root.delayer
+                if not self.put_last(e, k, deadline):
+                    return False
+                self.tree.erase(self.leaves[k])
+                self.tree.update(self.leaves[k])
+            self.white[last] = False
+            self.put(last)
+            self.tree.update(self.leaves[last])
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def put_last(self, e: Engine, k: int32_t, deadline: int64_t) -> cython.bint:
+        task, bound = self.tasks[k], self.tree.nodes[1].end
+        if self.lct(k) <= deadline:
+            self.need_due_block(e, k, deadline + 1, deadline)
+            e.need_ub(task.end, deadline)
+            return e.set_false(task.present, e.seal())
+        if not self.moves(e, k, bound):
+            return True
+        bound = min(bound, e.ub(task.start) + 1)
+        self.need_due_block(e, k, deadline + 1, deadline)
+        self.need_due_block(e, NONE, bound, deadline)
+        return self.push(e, k, bound)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def put(self, k: int32_t) -> cython.void:
+        self.tree.put(self.leaves[k], self.est[k], self.lengths[k], NONE if self.white[k] else k)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def whiten(self, k: int32_t, white: cython.bint) -> cython.void:
+        self.white[k] = white
+        if white:
+            self.put(k)
+        else:
+            self.tree.erase(self.leaves[k])
+        self.tree.update_ends(self.leaves[k])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def moves(self, e: Engine, k: int32_t, bound: int64_t) -> cython.bint:
+        """Whether it would prune to know that a task, if present, starts no earlier than this."""
+        task = cython.address(self.tasks[k])
+        if e.is_true(task.present):
+            return bound > e.lb(task.start)
+        return bound > e.ub(task.start) and e.is_open(task.present)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def push(self, e: Engine, k: int32_t, bound: int64_t) -> cython.bint:
+        task = self.tasks[k]
+        if e.is_true(task.present):
+            e.need(task.present)
+            return e.set_lb(task.start, bound, e.seal())
+        e.need_ub(task.start, bound - 1)
+        return e.set_false(task.present, e.seal())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def need_block(self, e: Engine, grey: int32_t, end: int64_t) -> int32_t:
+        """Need the last few white tasks, and one grey, that cannot all be done before `end`.
+
+        Returns the first leaf of the block.
+        """
+        order = self.by_est[self.side].data()
+        first: int32_t = self.count
+        length: int64_t = 0
+        while True:
+            first -= 1
+            k = order[first]
+            if self.white[k] or k == grey:
+                length += self.lengths[k]
+                if self.est[k] + length >= end:
+                    break
+        for leaf in range(first, self.count):
+            k = order[leaf]
+            if self.white[k]:
+                e.need(self.tasks[k].present)
+            if self.white[k] or k == grey:
+                e.need_lb(self.tasks[k].start, end - length)
+                e.need_lb(self.tasks[k].duration, self.lengths[k])
+        return first
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def need_due_block(self, e: Engine, grey: int32_t, end: int64_t, due: int64_t) -> cython.void:
+        """Need such a block, whose white tasks all end by the time that is due."""
+        if e.learning:
+            for leaf in range(self.need_block(e, grey, end), self.count):
+                k = self.by_est[self.side][leaf]
+                if self.white[k]:
+                    e.need_ub(self.tasks[k].end, due)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def need_predecessors(self, e: Engine, k: int32_t, bound: int64_t) -> cython.void:
+        first = self.need_block(e, NONE, bound)
+        latest: int64_t = INT64_MIN
+        for leaf in range(first, self.count):
+            other = self.by_est[self.side][leaf]
+            if self.white[other]:
+                latest = max(latest, self.lst(other))
+        for leaf in range(first, self.count):
+            other = self.by_est[self.side][leaf]
+            if self.white[other]:
+                e.need_ub(self.tasks[other].start, latest)
+        e.need_lb(self.tasks[k].end, latest + 1)

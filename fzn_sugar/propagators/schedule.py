@@ -1,0 +1,109 @@
+"""The base of the propagators over tasks: their bounds, sorted, in both directions of time.
+
+Task 2i is the i-th task, and 2i + 1 its mirror image, which runs from -end to -start. So a rule
+that raises starts, applied to each side in turn, also lowers ends. As in the literature, est and
+lst are the earliest and latest start, and ect and lct the earliest and latest completion.
+
+Another constraint keeps start + duration = end. Times, and the sums of all durations and of all
+demands, lie within ±2^60.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator
+from cython.cimports.fzn_sugar.engine.native import Vec, int32s
+from cython.cimports.fzn_sugar.engine.terms import negated
+from cython.cimports.libc.stdint import int32_t, int64_t
+
+if not cython.compiled:
+    from cython.cimports.fzn_sugar.propagators.schedule import Task
+
+MAX_MISSES = cython.declare(int32_t, 512)  # A redundant propagator skips a run for every 8 of them.
+
+
+class Schedule(Propagator):
+    if not cython.compiled:
+        tasks: Vec[Task]
+        count: int32_t  # On one side.
+        est: Vec[int64_t]  # By task, as `read` found them.
+        ect: Vec[int64_t]
+        by_est: Vec[Vec[int32_t]]  # By side: its tasks, as they were last sorted.
+        by_ect: Vec[Vec[int32_t]]
+        misses: int32_t  # Of late, the runs that pruned nothing.
+        pause: int32_t  # The runs still to be skipped.
+
+        def lst(self, k: int32_t) -> int: ...
+        def lct(self, k: int32_t) -> int: ...
+        def nth_by_lst(self, side: int32_t, n: int32_t) -> int: ...
+        def nth_by_lct(self, side: int32_t, n: int32_t) -> int: ...
+
+    def __init__(self, e: Engine, tasks: list[Any], queue: int32_t) -> None:
+        task = cython.declare(Task)
+        for task.start, task.end, task.duration, task.demand, task.present in tasks:
+            self.tasks.push(task)
+            task.start, task.end = negated(task.end), negated(task.start)
+            self.tasks.push(task)
+        self.count = len(tasks)
+        self.est.grow(2 * self.count)
+        self.ect.grow(2 * self.count)
+        for side in range(2):
+            self.by_est.push(int32s(range(side, 2 * self.count, 2)))
+            self.by_ect.push(self.by_est[side])
+        e.add(self, queue)
+
+    def watch(self, e: Engine, k: int32_t, tag: int32_t) -> None:
+        """Subscribe to whatever leaves a task less room."""
+        task = self.tasks[k]
+        e.on_bounds(task.start, self, tag)
+        if not e.is_fixed(task.duration):
+            e.on_bounds(task.end, self, tag)
+            e.on_lb(task.duration, self, tag)
+        e.on_lb(task.demand, self, tag)
+        e.on_true(task.present, self, tag)
+
+    def read(self, e: Engine) -> None:
+        for k in range(self.tasks.size()):
+            self.est[k], self.ect[k] = e.lb(self.tasks[k].start), e.lb(self.tasks[k].end)
+
+    def sort_starts(self) -> None:
+        for side in range(2):
+            if not _resort(self.by_est[side].data(), self.count, self.est.data()):
+                self.by_est[side].sort_by(self.est)
+
+    def sort_ends(self) -> None:
+        for side in range(2):
+            if not _resort(self.by_ect[side].data(), self.count, self.ect.data()):
+                self.by_ect[side].sort_by(self.ect)
+
+    def rests(self, e: Engine) -> bool:
+        """Whether a redundant propagator should skip this run, as it has pruned little of late."""
+        if self.pause == 0 or e.level == 0:
+            return False
+        self.pause -= 1
+        return True
+
+    def note_run(self, pruned: bool) -> None:
+        self.misses = self.misses // 2 if pruned else min(self.misses + 1, MAX_MISSES)
+        self.pause = self.misses // 8
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _resort(
+    items: cython.pointer[int32_t], count: int32_t, keys: cython.pointer[int64_t]
+) -> cython.bint:
+    """Sort by insertion, as little moves between runs. Gives up, with False, if much has."""
+    moves_left: int64_t = 16 * count
+    for i in range(1, count):
+        item = items[i]
+        place: int32_t = i
+        while place > 0 and keys[items[place - 1]] > keys[item]:
+            items[place] = items[place - 1]
+            place -= 1
+        items[place] = item
+        moves_left -= i - place
+        if moves_left < 0:
+            return False
+    return True

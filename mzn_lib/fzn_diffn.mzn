@@ -1,0 +1,5 @@
+% Native: of any two rectangles, one is wholly to one side of the other.
+predicate fzn_diffn(
+  array[int] of var int: x, array[int] of var int: y,
+  array[int] of var int: dx, array[int] of var int: dy
+);

@@ -1,0 +1,4 @@
+class Inference:
+    time: int
+    task: int
+    rule: int

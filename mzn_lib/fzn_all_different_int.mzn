@@ -1,0 +1,2 @@
+% Native: the xs differ.
+predicate fzn_all_different_int(array[int] of var int: xs);

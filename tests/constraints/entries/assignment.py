@@ -1,0 +1,51 @@
+"""Distinct values, permutations, tours, cardinalities and bins."""
+
+from fzn_sugar.flatzinc.values import BOUNDS, DEFAULT, DOMAIN, VALUE, IntSet
+from tests.constraints.generating import entry
+
+
+def crowded(g):
+    """About as many variables as values, so that there are Hall intervals and Hall sets."""
+    count = g.int(0, 6)
+    lows = [g.int(0, count) for _ in range(count)]
+    return [g.var(max(0, low - g.int(1, 3)), low + g.int(0, 1)) for low in lows]
+
+
+def with_a_wide_one(g):
+    """Too many values for each to be given a literal."""
+    low = g.random.choice([-27, -15, 0])
+    xs = [g.model.new_int(IntSet.of(range(low, low + 30))), *g.some(lambda: g.var(0, 2), 1, 2)]
+    return g.random.sample(xs, len(xs))
+
+
+def indices(g, first, count):
+    return [g.var(first - g.int(0, 1), first + count - 1) for _ in range(count)]
+
+
+def inverse(g):
+    count, x_first, y_first = g.int(0, 3), g.int(-1, 1), g.int(-1, 1)
+    xs = indices(g, y_first, count + (g.random.random() < 0.1))
+    return [xs, x_first, indices(g, x_first, count), y_first]
+
+
+def successors(g):
+    """Mostly a sparse graph round a tour, since those have cuts and bridges."""
+    count, first = g.int(0, 8), g.int(-2, 2)
+    if count < 5:
+        return [indices(g, first, count), first]
+    nodes = range(first, first + count)
+    tour = g.random.sample(nodes, count)
+    domains = {node: {tour[k - 1]} for k, node in enumerate(tour)}
+    for node in g.random.choices(nodes, k=2 * count):
+        if len(domains[node]) < 3 + (count == 5) - (count == 8 and node % 2):
+            domains[node].add(node if g.random.random() < 0.25 else g.random.choice(nodes))
+    return [[g.model.new_int(IntSet.of(domains[node])) for node in nodes], first]
+
+
+for level, strength in ((DEFAULT, None), (VALUE, None), (BOUNDS, "bounds"), (DOMAIN, "domain")):
+    entry("fzn_all_different_int", lambda g: [crowded(g)], strength, level)
+    entry("fzn_all_different_int", lambda g: [with_a_wide_one(g)], None, level)
+    entry("sugar_inverse", inverse, strength if level == DOMAIN else None, level)
+    entry("sugar_circuit sugar_subcircuit", successors, None, level)
+entry("fzn_alldifferent_except", lambda g: [crowded(g), g.values(0, 2)])
+entry("fzn_alldifferent_except", lambda g: [with_a_wide_one(g), g.values(0, 2)])

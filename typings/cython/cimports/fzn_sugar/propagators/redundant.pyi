@@ -1,0 +1,1 @@
+from fzn_sugar.propagators.redundant import Redundant as Redundant

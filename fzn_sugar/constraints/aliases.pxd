@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t
 
+from fzn_sugar.constraints.polarity cimport Polarity
 from fzn_sugar.engine.native cimport Vec
 from fzn_sugar.flatzinc.model cimport Call, Model
 from fzn_sugar.flatzinc.words cimport Word
@@ -14,6 +15,7 @@ cdef struct Alias:
 @cython.final
 cdef class Aliases:
     cdef Model model
+    cdef Polarity polarity
     cdef Vec[Alias] links
     cdef Vec[int64_t] lows
     cdef Vec[int64_t] highs
@@ -22,4 +24,5 @@ cdef class Aliases:
 
     cdef Alias find(self, int32_t variable) noexcept nogil
     cdef bint absorb(self, Call call, int32_t shape) noexcept nogil
+    cdef bint absorb_clause(self, Word positives, Word negatives) noexcept nogil
     cdef bint unite(self, Word x, int64_t sign, Word y, int64_t offset) noexcept nogil

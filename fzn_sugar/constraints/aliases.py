@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET
+from cython.cimports.fzn_sugar.constraints.polarity import EITHER, POSITIVE, Polarity
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
 from cython.cimports.fzn_sugar.flatzinc.model import Call, Model
 from cython.cimports.fzn_sugar.flatzinc.words import VARIABLE, Word, payload_of, tag_of
@@ -14,17 +15,20 @@ SAME = cython.declare(int32_t, 1)
 OPPOSITE = cython.declare(int32_t, 2)
 NEGATIVE = cython.declare(int32_t, 3)
 EQUATION = cython.declare(int32_t, 4)
+CLAUSE = cython.declare(int32_t, 5)
 SHAPES = {
     **dict.fromkeys(["int_eq", "bool_eq", "bool2int"], SAME),
     **dict.fromkeys(["bool_not", "bool_ne", "bool_xor"], OPPOSITE),
     "int_negate": NEGATIVE,
     "int_lin_eq": EQUATION,
+    "bool_clause": CLAUSE,
 }
 
 
 class Aliases:
     if not cython.compiled:
         model: Model
+        polarity: Polarity
         links: Vec[Alias]
         lows: Vec[int64_t]  # For a root, these are the bounds that all its views allow,
         highs: Vec[int64_t]
@@ -32,7 +36,7 @@ class Aliases:
         absorbed: Vec[int8_t]  # By call: whether it needs no posting.
 
     def __init__(self, model: Model, bounds: dict[int, tuple[int, int]]) -> None:
-        self.model = model
+        self.model, self.polarity = model, Polarity(model)
         self.lows, self.highs = model.lows, model.highs
         for variable, (low, high) in bounds.items():
             self.lows[variable], self.highs[variable] = low, high
@@ -56,6 +60,8 @@ class Aliases:
 
     def absorb(self, call: Call, shape: int32_t) -> bool:
         arguments = self.model.words.data() + call.first
+        if shape == CLAUSE:
+            return self.absorb_clause(arguments[0], arguments[1])
         if shape != EQUATION:
             sign = 1 if shape == SAME else -1
             return call.count == 2 and self.unite(
@@ -68,6 +74,20 @@ class Aliases:
             return False
         x, y = self.model.item(arguments[1], 0), self.model.item(arguments[1], 1)
         return self.unite(x, -a * b, y, a * arguments[2])
+
+    def absorb_clause(self, positives: Word, negatives: Word) -> bool:
+        """In a clause of two, a Boolean that nothing else wants true is true only if it must be."""
+        count = self.model.length(positives)
+        if count + self.model.length(negatives) != 2:
+            return False
+        for i in range(count):
+            free = self.model.item(positives, i)
+            other = self.model.item(positives, 1 - i) if count == 2 else self.model.item(negatives, 0)
+            if self.polarity.is_used_once(free, POSITIVE):
+                if self.unite(free, -1 if count == 2 else 1, other, count == 2):
+                    self.polarity.note(free, EITHER)
+                    return True
+        return False
 
     def unite(self, x: Word, sign: int64_t, y: Word, offset: int64_t) -> bool:
         """Note that x = sign * y + offset, unless that is better left to a constraint."""

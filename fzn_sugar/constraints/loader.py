@@ -5,6 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.fzn_sugar.constraints.aliases import Aliases
 from cython.cimports.fzn_sugar.constraints.builder import Builder
+from cython.cimports.fzn_sugar.constraints.polarity import NEGATIVE
 from cython.cimports.fzn_sugar.constraints.signatures import (
     A_LIT,
     A_SETVAR,
@@ -47,11 +48,11 @@ EQUAL = cython.declare(int32_t, 1)
 UNEQUAL = cython.declare(int32_t, 2)
 AT_MOST = cython.declare(int32_t, 3)
 BELOW = cython.declare(int32_t, 4)
+HALF = cython.declare(int32_t, 8)  # With one of those: it is half reified.
 SHAPES = {
-    "int_eq_reif": EQUAL,
-    "int_ne_reif": UNEQUAL,
-    "int_le_reif": AT_MOST,
-    "int_lt_reif": BELOW,
+    f"int_{name}_{form}": shape | half
+    for name, shape in [("eq", EQUAL), ("ne", UNEQUAL), ("le", AT_MOST), ("lt", BELOW)]
+    for form, half in [("reif", 0), ("imp", HALF)]
 }
 
 
@@ -130,6 +131,9 @@ class Loader:
             variable, number = number, variable
         if tag_of(number) != NUMBER or tag_of(result) != VARIABLE:
             return False
+        if shape & HALF and not self.aliases.polarity.is_used_once(result, NEGATIVE):
+            return False
+        shape &= ~HALF
         x = self.term_of(variable)
         alias = self.aliases.find(payload_of(result))
         if self.terms[alias.root] != NONE:

@@ -82,7 +82,9 @@ class Aliases:
             return False
         for i in range(count):
             free = self.model.item(positives, i)
-            other = self.model.item(positives, 1 - i) if count == 2 else self.model.item(negatives, 0)
+            other = (
+                self.model.item(positives, 1 - i) if count == 2 else self.model.item(negatives, 0)
+            )
             if self.polarity.is_used_once(free, POSITIVE):
                 if self.unite(free, -1 if count == 2 else 1, other, count == 2):
                     self.polarity.note(free, EITHER)

@@ -16,7 +16,7 @@ from cython.cimports.fzn_sugar.engine.native import (
     to_int128,
     wide,
 )
-from cython.cimports.fzn_sugar.engine.terms import NONE, Literal, View
+from cython.cimports.fzn_sugar.engine.terms import NONE, TRUE, Literal, View
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 
@@ -39,6 +39,11 @@ class Linear(Propagator):
         incremental = isinstance(self, LongLinear)
         for i in range(self.views.size()):
             e.on_lb(self.views[i], self, i if incremental else WAKE)
+
+    def summands(self) -> list[tuple[int, int]]:
+        """The weights and views, if the constraint is unconditional."""
+        count = self.views.size() if self.when == TRUE else 0
+        return [(self.weights[i], self.views[i]) for i in range(count)]
 
     @cython.cfunc
     @cython.final

@@ -7,7 +7,7 @@ both. Complete. The count is kept up to date, so the literals are read only when
 import cython
 from cython.cimports.fzn_sugar.engine.engine import FAST, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
-from cython.cimports.fzn_sugar.engine.terms import Literal, Term
+from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal, Term, view_of
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 # The rules, which are the payloads.
@@ -32,6 +32,11 @@ class Occurrence(Propagator):
         e.on_true(when, self, WAKE)
         for literal in self.literals:
             e.on_true(literal, self, literal)
+
+    def summands(self) -> list[tuple[int, int]]:
+        """As for a linear constraint."""
+        views = [self.literals[i] for i in range(self.literals.size())] + [view_of(self.limit) ^ 1]
+        return [(1, view) for view in views] if self.when == TRUE else []
 
     @cython.cfunc
     @cython.nogil

@@ -4,7 +4,15 @@ from libc.stdint cimport int32_t, int64_t
 from fzn_sugar.engine.analysis cimport Analysis
 from fzn_sugar.engine.engine cimport Engine
 from fzn_sugar.engine.native cimport Vec
+from fzn_sugar.engine.terms cimport Term, offset_of, view_of
 from fzn_sugar.search.branching cimport Brancher
+
+@cython.final
+cdef class Snapshot:
+    cdef Vec[int64_t] values
+
+    cdef inline int64_t value(self, Term x) noexcept nogil:
+        return offset_of(x) + self.values[view_of(x) >> 1] * (-1 if view_of(x) & 1 else 1)
 
 @cython.final
 cdef class Activity(Brancher):

@@ -22,6 +22,20 @@ from cython.cimports.fzn_sugar.search.branching import Brancher, towards
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 
+class Snapshot:
+    """A solution, by the variables that every engine with the same model has in common."""
+
+    if not cython.compiled:
+        values: Vec[int64_t]
+
+        def value(self, x: Term) -> int: ...
+
+    def __init__(self, activity: "Activity") -> None:
+        self.values.grow(activity.first_transient)
+        for variable in range(activity.first_transient):
+            self.values[variable] = activity.e.lower[2 * variable]
+
+
 class Activity(Brancher):
     if not cython.compiled:
         e: Engine
@@ -61,10 +75,9 @@ class Activity(Brancher):
         value -= offset_of(x)
         self.phases[view_of(x) >> 1] = -value if view_of(x) & 1 else value
 
-    def aim_at_solution(self) -> None:
-        self.admit()
-        for variable in range(self.phases.size()):
-            self.phases[variable] = self.e.lower[2 * variable]
+    def follow(self, solution: Snapshot) -> None:
+        for variable in range(solution.values.size()):
+            self.phases[variable] = solution.values[variable]
 
     def decide(self, e: Engine) -> Atom:
         self.admit()

@@ -14,6 +14,7 @@ cdef class Hints(Brancher):
     cdef Vec[int64_t] xs
     cdef Vec[int64_t] values
     cdef int64_t first
+    cdef Atom demanded
 
 cdef Atom towards(Engine e, Term x, int64_t value) noexcept nogil
 

@@ -12,6 +12,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
     at_least,
     at_most,
     make_atom,
+    opposite,
 )
 from cython.cimports.libc.stdint import int64_t
 
@@ -29,12 +30,25 @@ class Hints(Brancher):
         xs: Vec[int64_t]
         values: Vec[int64_t]
         first: int64_t  # The hints before this one are settled.
+        demanded: Atom  # To decide before them.
 
     def reset(self, xs: list[Term], values: list[int]) -> None:
         """Call it at the root."""
         self.xs, self.values, self.first = int64s(xs), int64s(values), 0
 
+    def demand(self, x: Term, bound: int64_t) -> None:
+        self.demanded = at_least(x, bound)
+
+    def refuted(self, e: Engine) -> bool:
+        """Whether one of the values has become impossible."""
+        for i in range(self.xs.size()):
+            if not e.contains(self.xs[i], self.values[i]):
+                return True
+        return False
+
     def decide(self, e: Engine) -> Atom:
+        if not e.holds(self.demanded) and not e.holds(opposite(self.demanded)):
+            return self.demanded
         i = self.first
         while i < self.xs.size():
             if not e.is_fixed(self.xs[i]) and e.contains(self.xs[i], self.values[i]):

@@ -1,6 +1,6 @@
 """From a model and options to a stream of solutions, for the command and the Python API alike."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from time import perf_counter
 
 from fzn_sugar.constraints.builder import Unsatisfiable
@@ -20,19 +20,23 @@ class Solver:
 
     def solutions(self) -> Iterator[Solution | None]:
         """Each is better than the last, or new. None comes every few milliseconds in between."""
-        worker = Worker(self.task, self.task.options.seed)
         try:
-            worker.load()
+            worker = self._spawn()
         except Unsatisfiable:
             self.exhausted = True
             return
-        self.workers.append(worker)
         self.search_started = perf_counter()
-        for solution in _strategy(worker):
+        for solution in _strategy(worker, self._spawn):
             yield solution
             if solution and not self.task.optimises and not self.task.enumerates:
                 return
         self.exhausted = worker.tree.exhausted
+
+    def _spawn(self) -> Worker:
+        worker = Worker(self.task, self.task.options.seed + len(self.workers))
+        worker.load()
+        self.workers.append(worker)
+        return worker
 
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""
@@ -46,9 +50,14 @@ class Solver:
         return totals
 
 
-def _strategy(worker: Worker) -> Iterator[Solution | None]:
+def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution | None]:
     task = worker.task
-    if task.options.free_search or not task.plan.searched():
+    free = task.options.free_search or not task.plan.searched()
+    if free and task.optimises:
+        from fzn_sugar.search.portfolio import portfolio_search
+
+        return portfolio_search(worker, spawn)
+    if free:
         from fzn_sugar.search.free import free_search
 
         search = free_search(worker)

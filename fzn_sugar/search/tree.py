@@ -20,7 +20,9 @@ from cython.cimports.fzn_sugar.engine.terms import (
     at_least,
     at_most,
     make_atom,
+    offset_of,
     opposite,
+    view_of,
 )
 from cython.cimports.fzn_sugar.engine.trail import CLAUSE, DECIDED, FACT, NO_REASON
 from cython.cimports.fzn_sugar.search.activity import Activity
@@ -91,6 +93,14 @@ class Tree:
     def work(self) -> int:
         """A measure of time that is the same in every run."""
         return self.effort()
+
+    def root_ub(self, x: Term) -> int:
+        """An upper bound that holds everywhere."""
+        bound = self.e.root_ub(x)
+        for fact in self.facts:
+            if fact.view == view_of(x) ^ 1:
+                bound = min(bound, offset_of(x) - fact.bound)
+        return bound
 
     def restart(self, keep_flips: bool = False) -> None:
         """Without `keep_flips`, subtrees that are done may be searched again."""

@@ -8,8 +8,10 @@ from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.values import Var
 from fzn_sugar.options import Options
+from fzn_sugar.search.activity import Snapshot
 from fzn_sugar.search.annotations import Labelling, Plan, WarmStart
 from fzn_sugar.search.branching import Brancher, Hints
+from fzn_sugar.search.objective import summands
 from fzn_sugar.search.projection import Projection
 from fzn_sugar.search.tree import Tree
 from fzn_sugar.search.variable_order import BY_DEGREE, VariableOrder
@@ -21,6 +23,8 @@ SLICE = 50_000  # The work between two looks at the outside world: a few millise
 class Solution(NamedTuple):
     values: list[Any]  # Of `Task.outputs`.
     objective: int | None
+    gain: int  # The objective, with the sign that makes more better.
+    snapshot: Snapshot
 
 
 class WrongSolution(Exception):
@@ -65,7 +69,7 @@ class Worker:
         self.loader = Loader(task.model)
         self.builder = self.loader.builder
         self.e = self.builder.e
-        self.best: int | None = None  # The gain of the best solution known.
+        self.best: Solution | None = None
         self.disconnected = 0
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict
         self._degrees: list[int] = []
@@ -85,8 +89,8 @@ class Worker:
         self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
         for index in task.clipped:
             self.tree.activity.aim(self.loader.term(Var(index)), 0)
-        if task.optimises:
-            self.tree.activity.aim(self.gain, self.builder.ub(self.gain))
+        self.summands = summands(self.e, self.gain)
+        self.aim_at_objective()
         if task.options.shaving != "off" or task.plan.shaves:
             from fzn_sugar.search.shaving import install_shaver
 
@@ -131,40 +135,49 @@ class Worker:
 
     # Searching.
 
-    def search(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
-        """Go on for some conflicts. Yields each solution, and None now and then.
-
-        An optimisation is held to improve on each solution. Otherwise the caller moves on from it.
-        """
+    def explore(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
+        """Go on for some conflicts. Yields None now and then, and solutions to move on from."""
         tree = self.tree
         end = tree.conflicts + conflicts
         while not tree.exhausted and tree.conflicts < end:
-            if not tree.run(end - tree.conflicts, SLICE):
-                yield None
-                continue
-            solution = self._solution()
-            if solution.objective is not None:
-                self.on_improvement()
-                self.improve_on(self.task.sign * solution.objective)
+            yield self._solution() if tree.run(end - tree.conflicts, SLICE) else None
+
+    def search(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
+        """The same, but an optimisation moves on by itself, to better solutions only."""
+        for solution in self.explore(conflicts):
+            if solution is not None and self.task.optimises:
+                self.improve_on(solution)
             yield solution
 
     def restart(self) -> None:
         self.tree.restart(keep_flips=self.task.enumerates)
 
-    def on_improvement(self) -> None:
-        self.tree.activity.aim_at_solution()
+    def improve_on(self, solution: Solution) -> None:
+        """From now on, look only for better solutions than this one, from whichever worker."""
+        if self.best is None or solution.gain > self.best.gain:
+            self.best = solution
+            self.tree.activity.follow(solution.snapshot)
+            self.tree.impose(self.gain, solution.gain + 1)
 
-    def improve_on(self, gain: int) -> None:
-        if self.best is None or gain > self.best:
-            self.best = gain
-            self.tree.impose(self.gain, gain + 1)
+    def bound(self) -> int:
+        """No solution that this worker still looks for has a greater gain."""
+        return self.tree.root_ub(self.gain)
+
+    def limit_gain(self, bound: int) -> None:
+        if bound < self.bound():
+            self.tree.impose(self.builder.negated(self.gain), -bound)
+
+    def aim_at_objective(self) -> None:
+        """Have activity-based search try the best value of each term of the objective."""
+        for _, x in self.summands:
+            self.tree.activity.aim(x, self.tree.root_ub(x))
 
     def _solution(self) -> Solution:
-        task = self.task
+        task, gain = self.task, self.builder.lb(self.gain)
         if task.options.verify:
             self._verify()
-        objective = task.sign * self.builder.lb(self.gain) if task.optimises else None
-        return Solution(self.outputs.read(), objective)
+        objective = task.sign * gain if task.optimises else None
+        return Solution(self.outputs.read(), objective, gain, Snapshot(self.tree.activity))
 
     def _verify(self) -> None:
         from fzn_sugar.verify import violations

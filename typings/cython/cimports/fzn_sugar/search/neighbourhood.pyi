@@ -1,0 +1,4 @@
+class Tie:
+    x: int
+    one: int
+    other: int

@@ -42,6 +42,31 @@ def successors(g):
     return [[g.model.new_int(IntSet.of(domains[node])) for node in nodes], first]
 
 
+def cardinalities(g):
+    cover = g.some(lambda: g.int(0, 3), 0, 3)
+    return [g.some(lambda: g.var(0, 2)), cover, [g.var(-1, 3) for _ in cover]]
+
+
+def cardinality_limits(g):
+    cover = g.random.sample([0, 1, 2, 2, 3], g.int(0, 4))
+    lows = [g.int(-1, 2) for _ in cover]
+    return [g.some(lambda: g.var(0, 2), 0, 6), cover, lows, [low + g.int(0, 3) for low in lows]]
+
+
+def with_weights(g, bins):
+    return [bins, [g.int(0, 3) for _ in bins]]
+
+
+def packing(g, limit):
+    count, first = g.int(0, 4), g.int(-1, 1)
+    bins = g.some(lambda: g.var(first - g.int(0, 1), first + max(count - 1, 0)))
+    return [[limit() for _ in range(count)], first, *with_weights(g, bins)]
+
+
+def wider_than_pairs(g):
+    return [g.model.new_int(IntSet.of(range(-35, 35))), g.var(0, 1)]
+
+
 for level, strength in ((DEFAULT, None), (VALUE, None), (BOUNDS, "bounds"), (DOMAIN, "domain")):
     entry("fzn_all_different_int", lambda g: [crowded(g)], strength, level)
     entry("fzn_all_different_int", lambda g: [with_a_wide_one(g)], None, level)
@@ -49,3 +74,12 @@ for level, strength in ((DEFAULT, None), (VALUE, None), (BOUNDS, "bounds"), (DOM
     entry("sugar_circuit sugar_subcircuit", successors, None, level)
 entry("fzn_alldifferent_except", lambda g: [crowded(g), g.values(0, 2)])
 entry("fzn_alldifferent_except", lambda g: [with_a_wide_one(g), g.values(0, 2)])
+
+entry("fzn_global_cardinality", cardinalities)
+entry("fzn_global_cardinality_low_up", cardinality_limits)
+entry("fzn_nvalue", lambda g: [g.var(-1, 4), crowded(g)])
+entry("fzn_nvalue", lambda g: [g.var(0, 3), wider_than_pairs(g)])
+entry("fzn_bin_packing", lambda g: [g.int(0, 5), *with_weights(g, crowded(g))])
+entry("fzn_bin_packing", lambda g: [g.int(0, 5), *with_weights(g, wider_than_pairs(g))])
+entry("sugar_bin_packing_capa", lambda g: packing(g, lambda: g.int(0, 5)))
+entry("sugar_bin_packing_load", lambda g: packing(g, lambda: g.var(-1, 4)))

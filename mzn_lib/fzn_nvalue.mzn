@@ -1,0 +1,2 @@
+% Native: the xs take n different values.
+predicate fzn_nvalue(var int: n, array[int] of var int: xs);

@@ -1,34 +1,126 @@
-"""A list of allowed rows, as clauses. Unit propagation on them is domain consistent.
+"""A list of allowed rows, in the cheapest form that is domain consistent.
 
-Each row has a literal that says it is the one taken. Where a column tells the rows apart, as the
-index of a constant array does, that column's own literals [x = v] serve.
+Two columns need no new literal, as each value implies one of its partners. Nor does a column that
+tells the rows apart, as its literals [x = v] name them. Other rows become a decision diagram if
+that is small, since its literals can be learnt on, and otherwise go to a propagator.
 """
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from fzn_sugar.constraints.builder import Builder
+import cython
+from cython.cimports.fzn_sugar.constraints.builder import Builder
+from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal
+
+from fzn_sugar.constraints.diagrams import Layer, Moves, allow, post_diagram, tie, unroll
 from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.propagators.compact_table import CompactTable
+
+# A diagram is small if it has this few edges, or this many rows for each edge.
+FEW_EDGES, ROWS_PER_EDGE = 256, 8
+MOST_ROWS = 20_000  # No diagram is tried for more.
 
 
-def post_tuples(b: Builder, xs: list[int], allowed: Iterable[Sequence[int]]) -> None:
-    rows = [row for row in dict.fromkeys(map(tuple, allowed)) if all(map(b.contains, xs, row))]
-    if not rows:
-        b.clause([])
-    columns = list(zip(*rows, strict=True))
-    for x, column in zip(xs, columns, strict=True):
-        b.restrict(x, IntSet.of(set(column)))
-    literals = [dict(b.values(x)) for x in xs]
-    key = next((i for i, column in enumerate(columns) if len(set(column)) == len(rows)), None)
-    if key is None:
-        taken = [b.new_bool() for _ in rows]
-        b.clause(taken)
-    else:
-        taken = [b.equals(xs[key], value) for value in columns[key]]
-    for i, column in enumerate(columns):
+def post_tuples(
+    b: Builder,
+    xs: list[int],
+    allowed: Iterable[Sequence[int]],
+    when: Literal = TRUE,
+    holds: bool = True,
+) -> None:
+    """when -> whether xs is one of the rows is `holds`."""
+    rows = [row for row in dict.fromkeys(map(tuple, allowed)) if _is_possible(b, xs, row)]
+    free = [i for i in range(len(xs)) if not b.e.is_fixed(xs[i])]
+    if not rows or not free:
+        b.imply(when, TRUE ^ (bool(rows) != holds))
+        return
+    if len(free) < len(xs):
+        xs, rows = [xs[i] for i in free], [tuple([row[i] for i in free]) for row in rows]
+    if not (holds and b.e.is_true(when)):
+        post_diagram(b, xs, _diagram(b, xs, rows), when, holds)
+        return
+    columns = [_rows_by_value(rows, i) for i in range(len(xs))]
+    literals = [allow(b, xs[i], list(columns[i]), TRUE) for i in range(len(xs))]
+    sizes = list(map(len, columns))
+    if len(xs) == 2:
+        for i in range(2):
+            _post_supports(b, rows, columns[i], literals[i], 1 - i, literals[1 - i])
+    elif len(rows) in sizes:
+        _post_keyed(b, rows, columns, literals, sizes.index(len(rows)))
+    elif not _post_if_small(b, xs, rows):
+        CompactTable(b.e, len(rows), columns, literals)
+
+
+@cython.cfunc
+def _is_possible(b: Builder, xs: list[int], row: tuple[int, ...]) -> cython.bint:
+    for i in range(len(xs)):
+        try:
+            if not b.e.contains(xs[i], row[i]):
+                return False
+        except OverflowError:
+            return False
+    return True
+
+
+@cython.cfunc
+def _rows_by_value(rows: list[Any], i: cython.Py_ssize_t) -> dict[int, list[int]]:
+    column: dict[int, list[int]] = {}
+    for k in range(len(rows)):
+        column.setdefault(rows[k][i], []).append(k)
+    return column
+
+
+@cython.cfunc
+def _post_supports(
+    b: Builder,
+    rows: list[Any],
+    column: dict[int, list[int]],
+    literals: dict[int, int],
+    other: int,
+    partners: dict[int, int],
+) -> None:
+    for value, numbers in column.items():
+        if len(numbers) == len(partners) - 1:
+            [banned] = partners.keys() - {rows[k][other] for k in numbers}
+            b.imply(literals[value], partners[banned] ^ 1)
+        elif len(numbers) < len(partners):
+            b.clause([literals[value] ^ 1, *[partners[rows[k][other]] for k in numbers]])
+
+
+@cython.cfunc
+def _post_keyed(
+    b: Builder, rows: list[Any], columns: list[Any], literals: list[Any], key: int
+) -> None:
+    taken = [literals[key][row[key]] for row in rows]
+    for i in range(len(columns)):
         if i != key:
-            supports: dict[int, list[int]] = {value: [] for value in column}
-            for value, row in zip(column, taken, strict=True):
-                supports[value].append(row)
-            for value, rows_with_value in supports.items():
-                literal = literals[i].get(value)
-                b.tie(b.equals(xs[i], value) if literal is None else literal, rows_with_value)
+            for value, numbers in columns[i].items():
+                tie(b, literals[i][value], [taken[k] for k in numbers])
+
+
+def _post_if_small(b: Builder, xs: list[int], rows: list[Any]) -> bool:
+    # Models tend to use one table many times. A wrong match here costs only speed.
+    key = "large diagram", hash(tuple(rows))
+    if len(rows) > MOST_ROWS or key in b.shared:
+        return False
+    layers = _diagram(b, xs, rows)
+    edges = sum([len(node) for layer in layers or () for node in layer])
+    if edges > max(FEW_EDGES, len(rows) // ROWS_PER_EDGE):
+        b.shared[key] = True
+        return False
+    post_diagram(b, xs, layers, TRUE, True)
+    return True
+
+
+def _diagram(b: Builder, xs: list[int], rows: list[Any]) -> list[Layer] | None:
+    """Reduce the trie that reads the rows from state 1 to state 0."""
+    moves: Moves = [[], []]
+    for row in sorted(rows):
+        leaving = moves[1]
+        for value in row[:-1]:
+            if not leaving or leaving[-1][0] != value:
+                leaving.append((value, len(moves)))
+                moves.append([])
+            leaving = moves[leaving[-1][1]]
+        leaving.append((row[-1], 0))
+    return unroll(b, xs, moves, 1, IntSet.of([0]))

@@ -1,0 +1,18 @@
+"""Constraints given by a list of rows: table, and looking up a constant matrix."""
+
+from fzn_sugar.constraints.builder import Builder
+from fzn_sugar.constraints.catalogue import relation
+from fzn_sugar.constraints.tuples import post_tuples
+from fzn_sugar.flatzinc.values import ModelError
+
+
+@relation("fzn_table_int", "var[] int[]")
+def table(b: Builder, xs: list[int], cells: list[int], when: int, holds: bool) -> None:
+    if len(cells) % len(xs) if xs else cells:
+        raise ModelError(f"{len(cells)} cells do not make rows for {len(xs)} variables")
+    post_tuples(b, xs, zip(*[iter(cells)] * len(xs), strict=True), when, holds)
+
+
+@relation("fzn_table_bool", "lit[] bool[]")
+def _bool_table(b: Builder, ps: list[int], cells: list[bool], when: int, holds: bool) -> None:
+    table(b, list(map(b.as_term, ps)), list(map(int, cells)), when, holds)

@@ -1,0 +1,7 @@
+include "sugar_automata.mzn";
+
+predicate fzn_regular_nfa(
+  array[int] of var int: xs, int: Q, int: S, array[int, int] of set of int: d, int: q0,
+  set of int: F
+) =
+  forall(x in xs)(x in 1..S) /\ sugar_regular_nfa(array1d(xs), 1..S, array1d(d), q0, F);

@@ -1,0 +1,7 @@
+include "sugar_automata.mzn";
+
+predicate fzn_regular_nfa_reif(
+  array[int] of var int: xs, int: Q, set of int: S, array[int, int] of set of int: d, int: q0,
+  set of int: F, var bool: b
+) =
+  sugar_regular_nfa_reif(array1d(xs), S, array1d(d), q0, F, b);

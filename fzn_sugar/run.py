@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM}
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
+SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
 
 
 class Run:
@@ -42,6 +43,8 @@ class Run:
 
     def supervise(self) -> "NoReturn":
         gc.disable()
+        if self.options.workers > 1:
+            sys.setswitchinterval(SWITCH_AFTER)
         memory.handlers.append(self._out_of_memory)
         _signal.pthread_sigmask(_signal.SIG_BLOCK, STOP_SIGNALS)
         for number in STOP_SIGNALS:
@@ -80,7 +83,7 @@ class Run:
         )
         self.printer = printer.Printer(model)
         solver = self.solver = Solver(model, options)
-        task = solver.task
+        task, solver.final = solver.task, True
         for name in task.plan.unknown:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
         prints_each = not task.optimises or options.all_solutions or options.intermediate

@@ -8,6 +8,10 @@ from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.options import Options
 from fzn_sugar.search.worker import Solution, Task, Worker
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.search.parallel.crew import Crew
+
 
 class Solver:
     """Raises ModelError, at once or from `solutions`, for a model that cannot be solved."""
@@ -17,6 +21,8 @@ class Solver:
         self.workers: list[Worker] = []
         self.exhausted = False  # Whether every solution, or an optimal one, has been given.
         self.search_started: float | None = None
+        self.crew: Crew | None = None  # The threads, if there is more than the caller's.
+        self.final = False  # Whether the process ends with the search, and need wait for nothing.
 
     def solutions(self) -> Iterator[Solution | None]:
         """Each is better than the last, or new. None comes every few milliseconds in between."""
@@ -26,11 +32,24 @@ class Solver:
             self.exhausted = True
             return
         self.search_started = perf_counter()
+        self.crew = _crew(self.workers)
+        if self.crew is not None:
+            yield from self._together(self.crew)
+            return
         for solution in _strategy(worker, self._spawn):
             yield solution
             if solution and not self.task.optimises and not self.task.enumerates:
                 return
         self.exhausted = worker.tree.exhausted
+
+    def _together(self, crew: "Crew") -> Iterator[Solution | None]:
+        try:
+            yield from crew.solutions()
+            self.exhausted = crew.exhausted
+        finally:
+            crew.stop()
+            if not self.final:
+                crew.join()
 
     def _spawn(self) -> Worker:
         worker = Worker(self.task, self.task.options.seed + len(self.workers))
@@ -44,10 +63,25 @@ class Solver:
         for worker in self.workers:
             for name, value in worker.counts().items():
                 totals[name] = totals.get(name, 0) + value
+        for name, value in (self.crew.counts() if self.crew else {}).items():
+            totals[name] = totals.get(name, 0) + value
         for worker in self.workers[:1]:
             totals |= worker.sizes()
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals
+
+
+def _crew(workers: list[Worker]) -> "Crew | None":
+    task = workers[0].task
+    if task.options.workers == 1:
+        return None
+    if task.enumerates:
+        from fzn_sugar.search.parallel.enumeration import Enumeration
+
+        return Enumeration(workers)
+    from fzn_sugar.search.parallel.race import Race
+
+    return Race(workers)
 
 
 def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution | None]:

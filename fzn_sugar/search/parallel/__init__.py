@@ -1,0 +1,1 @@
+"""Several engines on one model: threads that race, and subproblems that divide the search."""

@@ -20,8 +20,8 @@ from fzn_sugar.search.shaving_probes import MODES
 TURN = cython.declare(int64_t, 10_000)  # The work after which the tree may look at its limits.
 
 # The budget, in the tree's units of work.
-GRANT = cython.declare(int64_t, 2_000)
-SHARE = cython.declare(int64_t, 50)  # One part in so many of the search's work.
+GRANT = cython.declare(int64_t, 10_000)
+SHARE = cython.declare(int64_t, 50)  # One part in so many of the search's work, or less if idle.
 REWARD = cython.declare(int64_t, 4)  # Times the work on a variable that lost values,
 HEAD_START = cython.declare(int64_t, 500_000)  # but in all no more than this and
 BEST_SHARE = cython.declare(int64_t, 4)  # one part in so many of the search's work.
@@ -51,7 +51,8 @@ class Shaver(Brancher):
 
     spent = cython.declare(int64_t, visibility="readonly")
     earned: int64_t
-    cost: int64_t  # Of the variable in hand.
+    cost: int64_t  # Of the variable in hand, and not yet rewarded.
+    idle: int64_t  # The visits since the last find.
     seconds: cython.double
 
     def __init__(
@@ -83,6 +84,7 @@ class Shaver(Brancher):
             if not self.can_start() or (e.level == 0 and self.fingerprint(e) == self.shaved_root):
                 return make_atom(NONE, 0)
             self.visits += 1
+            self.idle += 1
             e.save(cython.address(self.visit), self.visits)
             self.level, self.quiet, self.busy = e.level, 0, False
         if self.quiet >= self.xs.size() or self.allowance() <= 0:
@@ -109,10 +111,10 @@ class Shaver(Brancher):
             work: int64_t = self.tree.effort() - before + 1
             self.cost += work
             self.spent += work
-            left: cython.bint = e.level != self.level or self.tree.exhausted
-            if self.prober.found and (left or not self.busy):
+            if self.prober.found:
                 self.earned += REWARD * self.cost
-            if left or e.interrupted:
+                self.cost = self.idle = 0
+            if e.level != self.level or self.tree.exhausted or e.interrupted:
                 return
             if not self.busy:
                 self.quiet = 0 if self.prober.found else self.quiet + 1
@@ -134,7 +136,7 @@ class Shaver(Brancher):
             return TURN
         searched = max(self.tree.effort() - self.spent, 0)
         reward = min(self.earned, HEAD_START + searched // BEST_SHARE)
-        return GRANT + searched // SHARE + reward - self.spent
+        return GRANT + searched // (SHARE * max(self.idle, 1)) + reward - self.spent
 
     @cython.cfunc
     @cython.nogil

@@ -42,8 +42,11 @@ def puzzle(random):
             ("int_lin_eq", [weights, [x, y, z], random.randint(-3, 3)]),
             ("int_max", [x, y, z]),
             ("int_times", [x, y, z]),
+            ("fzn_all_different_int", [random.sample(xs, 4)]),
+            ("fzn_disjunctive", [[x, y, z], [1, 2, 1]]),
+            ("fzn_cumulative", [random.sample(xs, 4), [2, 1, 2, 1], [1, 2, 1, 2], 3]),
         ]
-        model.add(Constraint(*random.choices(calls, [8, 4, 3, 1, 1, 1])[0]))
+        model.add(Constraint(*random.choices(calls, [6, 4, 3, 1, 1, 1, 1, 1, 1])[0]))
     return model, xs
 
 

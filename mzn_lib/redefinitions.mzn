@@ -1,7 +1,6 @@
 % MiniZinc reads this file for every model. The standard builtins are native without a word here.
 
 include "sugar_floats.mzn";
-include "sugar_half_reified.mzn";
 
 predicate array_bool_xor_reif(array[int] of var bool: xs, var bool: b);
 predicate bool_lin_eq_reif(

@@ -1,7 +1,7 @@
 % Native: in p_imp(..., b), b implies p(...). MiniZinc uses it where b has no reason to be false.
 %
-% MiniZinc 2.6 and 2.10 misjudge that for a condition inside a product whose other factor can have
-% either sign, as in (x = y) * z. Its flag --no-half-reifications avoids these forms.
+% It misjudges that in some models, and then adds solutions (see docs/flags.md). So these forms are
+% used only for a model that includes this file.
 
 predicate int_eq_imp(var int: x, var int: y, var bool: b);
 predicate int_ne_imp(var int: x, var int: y, var bool: b);

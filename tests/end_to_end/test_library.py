@@ -63,7 +63,8 @@ def model_of(constraint):
 
 @pytest.mark.parametrize(("constraint", "name"), NATIVES.items())
 def test_a_native_arrives_whole(run_minizinc, constraint, name):
-    predicates = predicates_of(run_minizinc, model_of(constraint))
+    model = 'include "sugar_half_reified.mzn";\n' + model_of(constraint)
+    predicates = predicates_of(run_minizinc, model)
     assert name in predicates
     assert all(map(definition_of, predicates))
 
@@ -73,6 +74,14 @@ def test_a_native_arrives_whole(run_minizinc, constraint, name):
 def test_a_native_means_what_its_decomposition_does(run_minizinc, constraint):
     model = model_of(constraint).replace('include "sugar.mzn";', "")
     assert assert_as_decomposed(run_minizinc, model)
+
+
+@pytest.mark.parametrize(
+    ("constraint", "count"), [("(x < (x = y) + (z = 1)) -> p", 26), ("(x = y) * z >= 0", 28)]
+)
+def test_models_that_half_reification_gets_wrong(run_minizinc, write_model, constraint, count):
+    model = f"var 0..1: x; var 0..1: y; var -1..2: z; var bool: p; constraint {constraint};"
+    assert run_minizinc.output("-a", write_model(model)).count("----------") == count
 
 
 def test_stage_element(run_minizinc, write_model):

@@ -42,7 +42,8 @@ class Run:
         self.reserve = bytearray(1 << 22)  # Given up when memory runs out, to finish with.
 
     def supervise(self) -> "NoReturn":
-        gc.disable()
+        if self.options.cluster is None:  # Dask makes cycles, and the solver does not.
+            gc.disable()
         if self.options.workers > 1:
             sys.setswitchinterval(SWITCH_AFTER)
         memory.handlers.append(self._out_of_memory)
@@ -122,10 +123,10 @@ class Run:
             while data:
                 data = data[os.write(1, data) :]
         except BrokenPipeError:
-            os._exit(1)
+            self._exit(1)
         except OSError as error:
             _say(f"fzn-sugar: cannot write the output: {error.strerror}")
-            os._exit(1)
+            self._exit(1)
         self.flushed = perf_counter()
 
     def _out_of_memory(self) -> None:
@@ -145,10 +146,17 @@ class Run:
                 self.pending.append(printer.statistics(self._statistics(complete)))
             self._flush()
             if error is None:
-                os._exit(0)
+                self._exit(0)
             _say(error)
         finally:
-            os._exit(1)
+            self._exit(1)
+
+    def _exit(self, status: int) -> "NoReturn":
+        try:
+            if self.solver is not None and self.solver.crew is not None:
+                self.solver.crew.abandon()
+        finally:
+            os._exit(status)
 
     def _statistics(self, complete: bool) -> dict[str, int | float]:
         now = perf_counter()

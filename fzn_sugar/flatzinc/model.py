@@ -62,6 +62,31 @@ class Model:
         self.sets, self.predicates, self.outputs, self.annotations = [], [], [], []
         self.goal, self.objective = "satisfy", None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        variables = [(self.kinds[i], self.lows[i], self.highs[i]) for i in range(self.kinds.size())]
+        words = [self.words[i] for i in range(self.words.size())]
+        calls = [
+            (it.name, it.first, it.count, it.line, it.column, it.consistency) for it in self.calls
+        ]
+        tables = self.domains, self.unbounded, self.sets, self.predicates, self.outputs
+        solve = self.goal, self.objective, self.annotations
+        return Model, (), (variables, words, calls, tables, solve)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        variables, words, calls, tables, solve = state
+        self.domains, self.unbounded, self.sets, predicates, self.outputs = tables
+        self.goal, self.objective, self.annotations = solve
+        for word in words:
+            self.words.push(word)
+        for name in predicates:
+            self.predicate_number(name)
+        for kind, low, high in variables:
+            self.add_variable(kind, low, high)
+        call = cython.declare(Call)
+        for fields in calls:
+            call.name, call.first, call.count, call.line, call.column, call.consistency = fields
+            self.calls.push(call)
+
     def add_variable(self, kind: int8_t, low: int64_t, high: int64_t) -> int32_t:
         self.kinds.push(kind)
         self.lows.push(low)

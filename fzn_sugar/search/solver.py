@@ -73,6 +73,10 @@ class Solver:
 
 def _crew(workers: list[Worker]) -> "Crew | None":
     task = workers[0].task
+    if task.options.cluster is not None:
+        from fzn_sugar.cluster.coordinator import Coordinator
+
+        return Coordinator(workers)
     if task.options.workers == 1:
         return None
     if task.enumerates:

@@ -1,12 +1,18 @@
-"""Random models, large enough for a search to be divided and small enough for one thread."""
+"""Random models, large enough for a search to be divided and small enough for one thread.
 
+SUGAR_TEST_ROUNDS sets their number.
+"""
+
+import os
 from itertools import combinations
 
 from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.values import Annotation, Constraint, IntSet, Output
 from fzn_sugar.options import Options
 from fzn_sugar.search.solver import Solver
+from fzn_sugar.search.worker import Task, Worker
 
+SEEDS = range(int(os.environ.get("SUGAR_TEST_ROUNDS", "8")))
 VALUE_CHOICES = ["indomain_min", "indomain_median", "indomain_split", "outdomain_random"]
 
 
@@ -17,6 +23,12 @@ def options(**settings):
     return made
 
 
+def loaded(model, **settings):
+    worker = Worker(Task(model, options(**settings)), 0)
+    worker.load()
+    return worker
+
+
 def solve(model, **settings):
     """The solver, and every solution that it gives with -a."""
     solver = Solver(model, options(**{"all_solutions": True} | settings))
@@ -24,9 +36,13 @@ def solve(model, **settings):
 
 
 def answer(model, **settings):
-    """The sorted solutions or the optimum, of a search that must be complete."""
     solver, found = solve(model, **settings)
     assert solver.exhausted
+    return summary(model, found)
+
+
+def summary(model, found):
+    """The sorted solutions, or the optimum."""
     if model.goal == "satisfy":
         return sorted(repr(solution.values) for solution in found)
     gains = [solution.gain for solution in found]

@@ -1,6 +1,5 @@
-"""-p gives the answers of one thread. SUGAR_TEST_ROUNDS sets the number of random models."""
+"""-p gives the answers of one thread."""
 
-import os
 import threading
 from itertools import islice
 from random import Random
@@ -13,11 +12,8 @@ from fzn_sugar.search.parallel.crew import BACKLOG
 from fzn_sugar.search.parallel.enumeration import BATCH_VALUES, Enumerator
 from fzn_sugar.search.parallel.exchange import Exchange
 from fzn_sugar.search.solver import Solver
-from fzn_sugar.search.worker import Task, Worker
 from tests.parallel import models
-from tests.parallel.models import answer, options, solve
-
-SEEDS = range(int(os.environ.get("SUGAR_TEST_ROUNDS", "8")))
+from tests.parallel.models import SEEDS, answer, loaded, options, solve
 
 
 @pytest.fixture
@@ -26,12 +22,6 @@ def short_slices(monkeypatch):
     monkeypatch.setattr(worker_module, "SLICE", 200)
     monkeypatch.setattr(race, "HEAD_START", 0)
     monkeypatch.setattr(race, "PATIENCE", 1000)
-
-
-def loaded(model, **settings):
-    worker = Worker(Task(model, options(**settings)), 0)
-    worker.load()
-    return worker
 
 
 @pytest.mark.usefixtures("short_slices")

@@ -1,0 +1,1 @@
+"""Solving on a Dask cluster, as many short tasks that each search one subproblem."""

@@ -1,0 +1,43 @@
+"""What travels to the workers and back. It goes as bytes, which Dask does not look into."""
+
+import pickle
+import zlib
+from typing import Any, NamedTuple
+
+from fzn_sugar.cluster import snapshots  # noqa: F401
+from fzn_sugar.flatzinc.model import Model
+from fzn_sugar.options import Options
+from fzn_sugar.search.parallel.subtree import Path
+from fzn_sugar.search.worker import Solution
+
+
+class Problem(NamedTuple):
+    """Sent once to each worker."""
+
+    model: Model
+    options: Options
+    sizes: dict[str, int]  # Of the sender's engine. Paths mean nothing to one that differs.
+
+
+class Order(NamedTuple):
+    path: Path | None  # None asks for neighbourhood search.
+    seconds: float
+    gain: int | None  # Of the best solution so far,
+    best: bytes  # which is packed once for all the orders that carry it.
+
+
+class Report(NamedTuple):
+    """All that an order comes to. If it is lost, the order can simply be given again."""
+
+    solutions: list[Solution]
+    rest: list[Path] | None  # What was not searched. None if there are no more neighbourhoods.
+    seconds: float
+    counts: dict[str, int | float]
+
+
+def pack(message: object) -> bytes:
+    return zlib.compress(pickle.dumps(message), 1)
+
+
+def unpack(data: bytes) -> Any:
+    return pickle.loads(zlib.decompress(data))

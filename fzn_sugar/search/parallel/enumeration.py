@@ -38,7 +38,7 @@ class Enumerator:
         self.subtree.enter(path)
         worker.tree.use(self.branchers)
         self.subtree.gather(self.room)
-        for solution in worker.search():
+        for solution in worker.explore():
             rows = self.subtree.drain()
             if not self.integers_only:
                 rows = list(map(self._values, rows))

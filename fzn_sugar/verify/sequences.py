@@ -1,5 +1,7 @@
 """Constraints on a sequence as a whole: rows, automata and orders."""
 
+from itertools import pairwise
+
 from fzn_sugar.flatzinc.values import IntSet
 from fzn_sugar.verify.registry import defines
 
@@ -39,3 +41,37 @@ def mdd(xs: list[int], sources: list[int], labels: list[IntSet], targets: list[i
     for x in xs:
         nodes = {target for source, label, target in edges if source in nodes and x in label}
     return 0 in nodes
+
+
+@defines("sugar_matrix_element")
+def matrix_element(i: int, j: int, rows: IntSet, columns: IntSet, cells: list[int], y: int) -> bool:
+    if i not in rows or j not in columns:
+        return False
+    return cells[list(rows).index(i) * columns.size() + list(columns).index(j)] == y
+
+
+@defines("fzn_lex_less_int", "fzn_lex_less_bool")
+def lex_less(xs: list[int], ys: list[int]) -> bool:
+    return xs < ys
+
+
+@defines("fzn_lex_lesseq_int", "fzn_lex_lesseq_bool")
+def lex_lesseq(xs: list[int], ys: list[int]) -> bool:
+    return xs <= ys
+
+
+@defines("sugar_precede_chain")
+def precede_chain(values: list[int], xs: list[int]) -> bool:
+    return all(
+        later not in xs or value in xs[: xs.index(later)] for value, later in pairwise(values)
+    )
+
+
+@defines("sugar_arg_max")
+def arg_max(xs: list[int], first: int, index: int) -> bool:
+    return bool(xs) and index == first + xs.index(max(xs))
+
+
+@defines("sugar_arg_min")
+def arg_min(xs: list[int], first: int, index: int) -> bool:
+    return bool(xs) and index == first + xs.index(min(xs))

@@ -1,0 +1,13 @@
+% Colour a scrambled graph. The colours are alike, so they are first used in a set order.
+include "value_precede_chain.mzn";
+
+int: nodes = 300;
+int: colours = 60;
+array[1..nodes] of var 1..colours: colour;
+
+test adjacent(int: a, int: b) = (31 * a * a * b + 17 * b * b + 7 * a) mod 101 < 10;
+
+constraint forall(a, b in 1..nodes where a < b /\ adjacent(a, b))(colour[a] != colour[b]);
+constraint value_precede_chain(reverse(1..colours), colour);
+
+solve :: int_search(colour, first_fail, indomain_max) satisfy;

@@ -1,0 +1,2 @@
+% Native: xs comes before or equals ys in lexicographic order.
+predicate fzn_lex_lesseq_bool(array[int] of var bool: xs, array[int] of var bool: ys);

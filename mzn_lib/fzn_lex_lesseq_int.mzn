@@ -1,0 +1,2 @@
+% Native: xs comes before or equals ys in lexicographic order.
+predicate fzn_lex_lesseq_int(array[int] of var int: xs, array[int] of var int: ys);

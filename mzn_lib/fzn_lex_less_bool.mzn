@@ -1,2 +1,4 @@
-% Native: xs comes before ys in lexicographic order.
-predicate fzn_lex_less_bool(array[int] of var bool: xs, array[int] of var bool: ys);
+include "sugar_orders.mzn";
+
+predicate fzn_lex_less_bool(array[int] of var bool: xs, array[int] of var bool: ys) =
+  sugar_lex_less_bool(xs, ys);

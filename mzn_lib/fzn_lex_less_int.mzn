@@ -1,2 +1,4 @@
-% Native: xs comes before ys in lexicographic order.
-predicate fzn_lex_less_int(array[int] of var int: xs, array[int] of var int: ys);
+include "sugar_orders.mzn";
+
+predicate fzn_lex_less_int(array[int] of var int: xs, array[int] of var int: ys) =
+  sugar_lex_less_int(xs, ys);

@@ -1,2 +1,4 @@
-% Native: xs comes before or equals ys in lexicographic order.
-predicate fzn_lex_lesseq_bool(array[int] of var bool: xs, array[int] of var bool: ys);
+include "sugar_orders.mzn";
+
+predicate fzn_lex_lesseq_bool(array[int] of var bool: xs, array[int] of var bool: ys) =
+  sugar_lex_lesseq_bool(xs, ys);

@@ -50,12 +50,12 @@ def matrix_element(i: int, j: int, rows: IntSet, columns: IntSet, cells: list[in
     return cells[list(rows).index(i) * columns.size() + list(columns).index(j)] == y
 
 
-@defines("fzn_lex_less_int", "fzn_lex_less_bool")
+@defines("sugar_lex_less_int", "sugar_lex_less_bool")
 def lex_less(xs: list[int], ys: list[int]) -> bool:
     return xs < ys
 
 
-@defines("fzn_lex_lesseq_int", "fzn_lex_lesseq_bool")
+@defines("sugar_lex_lesseq_int", "sugar_lex_lesseq_bool")
 def lex_lesseq(xs: list[int], ys: list[int]) -> bool:
     return xs <= ys
 

@@ -35,11 +35,11 @@ def _less_unless(b: Builder, x: int, y: int, when: int, unless: int) -> None:
 
 
 def _enter_lex(name: str, strict: bool) -> None:
-    @constraint(f"fzn_{name}_int", "var[] var[]")
+    @constraint(f"sugar_{name}_int", "var[] var[]")
     def integers(b: Builder, xs: list[int], ys: list[int]) -> None:
         lex(b, xs, ys, strict)
 
-    @constraint(f"fzn_{name}_bool", "lit[] lit[]")
+    @constraint(f"sugar_{name}_bool", "lit[] lit[]")
     def booleans(b: Builder, ps: list[int], qs: list[int]) -> None:
         lex(b, list(map(b.as_term, ps)), list(map(b.as_term, qs)), strict)
 

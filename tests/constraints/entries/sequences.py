@@ -48,8 +48,10 @@ entry("sugar_regular", automaton(lambda g, states: g.int(0, states)), "domain")
 entry("sugar_regular_nfa", automaton(lambda g, states: g.values(1, states)), "domain")
 entry("sugar_mdd", diagram, "domain")
 entry("sugar_matrix_element", matrix, "domain")
-entry("fzn_lex_less_int fzn_lex_lesseq_int", lambda g: [word(g), word(g)], "domain")
-entry("fzn_lex_less_bool fzn_lex_lesseq_bool", lambda g: [g.some(g.lit), g.some(g.lit)], "domain")
+entry("sugar_lex_less_int sugar_lex_lesseq_int", lambda g: [word(g), word(g)], "domain")
+entry(
+    "sugar_lex_less_bool sugar_lex_lesseq_bool", lambda g: [g.some(g.lit), g.some(g.lit)], "domain"
+)
 entry("sugar_precede_chain", lambda g: [g.random.sample(range(3), 2), word(g, 0, 6)], "domain")
 entry("sugar_precede_chain", lambda g: [g.some(lambda: g.number(0, 2)), word(g, 0, 6)])
 entry("sugar_arg_max sugar_arg_min", lambda g: [word(g), g.int(-1, 1), g.var(-1, 4)], "domain")

@@ -7,32 +7,76 @@ A task that may be absent moves no other, and is made absent if it would be push
 from typing import Any
 
 import cython
-from cython.cimports.fzn_sugar.engine.engine import SLOW, WAKE, Engine
+from cython.cimports.fzn_sugar.engine.engine import SLOW, Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import NONE
 from cython.cimports.fzn_sugar.propagators.schedule import Schedule
 from cython.cimports.fzn_sugar.propagators.theta_tree import ThetaTree
 from cython.cimports.libc.stdint import INT64_MIN, int8_t, int32_t, int64_t
 
+FAR = cython.declare(int64_t, 1 << 61)  # Beyond every time.
+
 
 @cython.final
 @cython.cclass
 class Disjunctive(Schedule):
     redundant: cython.bint  # Whether order literals hold the tasks apart anyway.
+    optional: cython.bint  # Whether any task may be absent.
+    busy_from: int64_t  # In the last run, those present could all start from this time on,
+    busy_until: int64_t  # and could all be done by this one.
     tree: ThetaTree
     side: int32_t
-    leaves: Vec[int32_t]  # By task, as are the next two.
+    leaves: Vec[int32_t]  # By task, as are the next three.
     lengths: Vec[int64_t]
     white: Vec[int8_t]
+    wanted: Vec[int8_t]
 
     def __init__(self, e: Engine, tasks: list[Any], redundant: bool) -> None:
         Schedule.__init__(self, e, tasks, SLOW)
-        self.redundant, self.tree = redundant, ThetaTree(len(tasks))
+        self.redundant, self.tree = redundant, ThetaTree()
         self.leaves.grow(2 * self.count)
         self.lengths.grow(2 * self.count)
         self.white.grow(2 * self.count)
+        self.wanted.grow(2 * self.count)
         for i in range(self.count):
-            self.watch(e, 2 * i, WAKE)
+            self.optional |= not e.is_true(self.tasks[2 * i].present)
+            self.watch(e, 2 * i, 2 * i)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def notify(self, e: Engine, tag: int32_t) -> cython.bint:
+        if self.matters(e, tag):
+            e.schedule(self)
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def matters(self, e: Engine, k: int32_t) -> cython.bint:
+        """Whether a task is present, or might not fit either before or after those that are."""
+        task = cython.address(self.tasks[k])
+        if not e.is_open(task.present):
+            return e.is_true(task.present)
+        return e.ub(task.start) < self.busy_until and e.lb(task.end) > self.busy_from
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def leave_out_bystanders(self, e: Engine) -> cython.void:
+        """Where each task is offered to many machines, most do not matter to this one."""
+        length: int64_t = 0
+        last_start: int64_t = -FAR
+        first_end: int64_t = FAR
+        for k in range(0, self.tasks.size(), 2):
+            if e.is_true(self.tasks[k].present):
+                length += e.lb(self.tasks[k].duration)
+                last_start, first_end = max(last_start, self.est[k]), min(first_end, self.lct(k))
+        self.busy_from, self.busy_until = first_end - length, last_start + length
+        for k in range(0, self.tasks.size(), 2):
+            self.wanted[k] = self.wanted[k + 1] = self.matters(e, k)
+        self.focus(self.wanted.data())
 
     @cython.cfunc
     @cython.nogil
@@ -42,6 +86,8 @@ class Disjunctive(Schedule):
             return True
         events = e.events.size()
         self.read(e)
+        if self.optional:
+            self.leave_out_bystanders(e)
         self.sort_starts()
         self.sort_ends()
         for side in range(2):
@@ -60,10 +106,12 @@ class Disjunctive(Schedule):
     @cython.exceptval(check=False)
     def detect_precedences(self, e: Engine) -> cython.bint:
         """A task follows all those that must start before it can end."""
-        self.tree.clear()
-        self.white.assign(2 * self.count, False)
+        self.tree.clear(self.count)
+        for leaf in range(self.count):
+            self.white[self.by_est[self.side][leaf]] = False
         entered: int32_t = 0
-        for k in self.by_ect[self.side]:
+        for n in range(self.count):
+            k = self.by_ect[self.side][n]
             while entered < self.count:
                 other = self.nth_by_lst(self.side, entered)
                 if self.lst(other) >= self.ect[k]:
@@ -92,15 +140,11 @@ class Disjunctive(Schedule):
     @cython.exceptval(check=False)
     def find_edges(self, e: Engine) -> cython.bint:
         """A task follows the white ones, if with it they could not be done by their deadline."""
-        for k in self.by_est[self.side]:
-            present = self.tasks[k].present
-            self.white[k] = e.is_true(present)
-            if e.is_false(present):
-                self.tree.erase(self.leaves[k])
-            else:
-                self.put(k)
-        for leaf in range(self.count, self.tree.first_leaf):
-            self.tree.erase(leaf)
+        self.tree.clear(self.count)
+        for leaf in range(self.count):
+            k = self.by_est[self.side][leaf]
+            self.white[k] = e.is_true(self.tasks[k].present)
+            self.put(k)
         self.tree.update_all()
         root = cython.address(self.tree.nodes[1])
         for n in range(self.count - 1, -1, -1):

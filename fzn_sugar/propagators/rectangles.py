@@ -23,15 +23,27 @@ class Rectangles(Schedule):
     """
 
     changed: Vec[int32_t]
-    listed: Vec[int8_t]  # By rectangle: whether it is among them.
+    listed: Vec[int8_t]  # By rectangle: whether it is among them,
+    first: Vec[int32_t]  # and the stretch of rectangles that it could ever meet.
+    end: Vec[int32_t]
 
     def __init__(self, e: Engine, xs: list[Any], ys: list[Any]) -> None:
+        """The rectangles are best given from left to right."""
         tasks = [task for pair in zip(xs, ys, strict=True) for task in pair]
         Schedule.__init__(self, e, tasks, LINEAR)
         self.changed = int32s(range(0, self.tasks.size(), 4))
         self.listed.assign(self.tasks.size(), True)
         for k in range(0, self.tasks.size(), 2):
             self.watch(e, k, k & ~3)
+        self.read(e)
+        self.first.grow(self.tasks.size())
+        self.end.grow(self.tasks.size())
+        for i in self.changed:
+            self.first[i], self.end[i] = 0, self.tasks.size()
+            while self.first[i] < i and self.lct(self.first[i]) <= self.est[i]:
+                self.first[i] += 4
+            while self.end[i] > i and self.est[self.end[i] - 4] >= self.lct(i):
+                self.end[i] -= 4
 
     @cython.cfunc
     @cython.nogil
@@ -56,7 +68,7 @@ class Rectangles(Schedule):
     def propagate(self, e: Engine) -> cython.bint:
         consistent: cython.bint = True
         for i in self.changed:
-            for j in range(0, self.tasks.size(), 4):
+            for j in range(self.first[i], self.end[i], 4):
                 consistent = consistent and (i == j or self.separate(e, i, j))
         self.cancel()
         return consistent

@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.engine cimport Engine, Propagator
 from fzn_sugar.engine.native cimport Vec
@@ -23,6 +23,7 @@ cdef class Schedule(Propagator):
 
     cdef void watch(self, Engine e, int32_t k, int32_t tag) noexcept nogil
     cdef void read(self, Engine e) noexcept nogil
+    cdef void focus(self, int8_t* wanted) noexcept nogil
     cdef void sort_starts(self) noexcept nogil
     cdef void sort_ends(self) noexcept nogil
     cdef bint rests(self, Engine e) noexcept nogil

@@ -14,7 +14,7 @@ import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
 from cython.cimports.fzn_sugar.engine.terms import negated
-from cython.cimports.libc.stdint import int32_t, int64_t
+from cython.cimports.libc.stdint import INT64_MAX, int8_t, int32_t, int64_t
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.propagators.schedule import Task
@@ -25,7 +25,7 @@ MAX_MISSES = cython.declare(int32_t, 512)  # A redundant propagator skips a run 
 class Schedule(Propagator):
     if not cython.compiled:
         tasks: Vec[Task]
-        count: int32_t  # On one side.
+        count: int32_t  # The tasks in focus, on one side. They come first in each order.
         est: Vec[int64_t]  # By task, as `read` found them.
         ect: Vec[int64_t]
         by_est: Vec[Vec[int32_t]]  # By side: its tasks, as they were last sorted.
@@ -66,15 +66,19 @@ class Schedule(Propagator):
         for k in range(self.tasks.size()):
             self.est[k], self.ect[k] = e.lb(self.tasks[k].start), e.lb(self.tasks[k].end)
 
+    def focus(self, wanted: cython.pointer[int8_t]) -> None:
+        """Sort and walk through only the tasks that are wanted, on both sides alike."""
+        for side in range(2):
+            self.count = _bring_forward(self.by_est[side].data(), self.by_est[side].size(), wanted)
+            _bring_forward(self.by_ect[side].data(), self.by_ect[side].size(), wanted)
+
     def sort_starts(self) -> None:
         for side in range(2):
-            if not _resort(self.by_est[side].data(), self.count, self.est.data()):
-                self.by_est[side].sort_by(self.est)
+            _sort(self.by_est[side].data(), self.count, self.est.data())
 
     def sort_ends(self) -> None:
         for side in range(2):
-            if not _resort(self.by_ect[side].data(), self.count, self.ect.data()):
-                self.by_ect[side].sort_by(self.ect)
+            _sort(self.by_ect[side].data(), self.count, self.ect.data())
 
     def rests(self, e: Engine) -> bool:
         """Whether a redundant propagator should skip this run, as it has pruned little of late."""
@@ -91,17 +95,50 @@ class Schedule(Propagator):
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _resort(
+def _bring_forward(
+    items: cython.pointer[int32_t], count: int32_t, wanted: cython.pointer[int8_t]
+) -> int32_t:
+    """Move the wanted items to the front, in their order. Returns their number."""
+    kept: int32_t = 0
+    for i in range(count):
+        if wanted[items[i]]:
+            items[kept], items[i] = items[i], items[kept]
+            kept += 1
+    return kept
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _sort(
     items: cython.pointer[int32_t], count: int32_t, keys: cython.pointer[int64_t]
+) -> cython.void:
+    """By insertion, as little moves between runs. If much has, by Shell's method."""
+    if not _insert(items, count, keys, 1, 16 * count):
+        gap: int32_t = count
+        while gap > 1:
+            gap = gap // 3 | 1
+            _insert(items, count, keys, gap, INT64_MAX)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _insert(
+    items: cython.pointer[int32_t],
+    count: int32_t,
+    keys: cython.pointer[int64_t],
+    gap: int32_t,
+    moves_left: int64_t,
 ) -> cython.bint:
-    """Sort by insertion, as little moves between runs. Gives up, with False, if much has."""
-    moves_left: int64_t = 16 * count
-    for i in range(1, count):
+    """Sort the items that are a gap apart. False if the moves ran out first."""
+    for i in range(gap, count):
         item = items[i]
         place: int32_t = i
-        while place > 0 and keys[items[place - 1]] > keys[item]:
-            items[place] = items[place - 1]
-            place -= 1
+        while place >= gap and keys[items[place - gap]] > keys[item]:
+            items[place] = items[place - gap]
+            place -= gap
         items[place] = item
         moves_left -= i - place
         if moves_left < 0:

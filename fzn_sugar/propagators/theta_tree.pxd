@@ -16,7 +16,7 @@ cdef class ThetaTree:
     cdef Vec[Node] nodes
     cdef int32_t first_leaf
 
-    cdef void clear(self) noexcept nogil
+    cdef void clear(self, int32_t leaves) noexcept nogil
     cdef void put(self, int32_t leaf, int64_t start, int64_t length, int32_t grey) noexcept nogil
     cdef void erase(self, int32_t leaf) noexcept nogil
     cdef void update_ends(self, int32_t leaf) noexcept nogil

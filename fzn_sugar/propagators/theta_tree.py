@@ -20,13 +20,13 @@ class ThetaTree:
         nodes: Vec[Node]
         first_leaf: int32_t
 
-    def __init__(self, leaves: int) -> None:
-        self.first_leaf = 1 << (leaves - 1).bit_length()
+    def clear(self, leaves: int32_t) -> None:
+        self.first_leaf = 1
+        while self.first_leaf < leaves:
+            self.first_leaf *= 2
         self.nodes.grow(2 * self.first_leaf)
-
-    def clear(self) -> None:
         self.erase(0)
-        for i in range(1, self.nodes.size()):
+        for i in range(1, 2 * self.first_leaf):
             self.nodes[i] = self.nodes[self.first_leaf]
 
     def put(self, leaf: int32_t, start: int64_t, length: int64_t, grey: int32_t) -> None:

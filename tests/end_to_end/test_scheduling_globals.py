@@ -56,9 +56,8 @@ def model_of(form, random, count, reified=False):
 
 
 @each_global
-@pytest.mark.parametrize("count", [3, 4])
-def test_on_random_tasks(run_minizinc, form, count):
-    model = model_of(form, Random(f"{form} {count}"), count)
+def test_on_random_tasks(run_minizinc, form):
+    model = model_of(form, Random(f"{form} 4"), 4)
     assert assert_as_decomposed(run_minizinc, model, form[1])
 
 

@@ -1,9 +1,10 @@
-"""Tasks that share a resource: a time-table, and a disjunctive for those that cannot overlap."""
+"""Tasks that share a resource: two propagators, and a disjunctive for those that cannot overlap."""
 
 from fzn_sugar.constraints.builder import Builder
 from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.globals.disjunctive import post_disjunctive
 from fzn_sugar.constraints.globals.tasks import (
+    MAX_MAGNITUDE,
     Task,
     check_lengths,
     fits_propagator,
@@ -12,7 +13,10 @@ from fzn_sugar.constraints.globals.tasks import (
 )
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ, LE
+from fzn_sugar.propagators.energy import Energy
 from fzn_sugar.propagators.timetable import Timetable
+
+MAX_ENERGETIC = 200  # Up to this many tasks, a quadratic propagator is worth its cost.
 
 
 @constraint("fzn_cumulative", "var[] var[] var[] var")
@@ -42,7 +46,13 @@ def cumulative(
 
 def post_profile(b: Builder, tasks: list[Task], capacity: int) -> None:
     """The propagators alone, for tasks that fit them and a capacity that is not negative."""
-    Timetable(b.e, rows_of(b, tasks), capacity)
+    rows = rows_of(b, tasks)
+    Timetable(b.e, rows, capacity)
+    horizon = max(b.ub(it.start) + b.ub(it.duration) for it in tasks)
+    horizon -= min(b.lb(it.start) for it in tasks)
+    height = max(b.ub(capacity), sum(b.ub(it.demand) for it in tasks))
+    if 2 < len(tasks) <= MAX_ENERGETIC and height * horizon < MAX_MAGNITUDE:
+        Energy(b.e, rows, capacity)
 
 
 def _rivals(b: Builder, tasks: list[Task], capacity: int) -> list[Task]:

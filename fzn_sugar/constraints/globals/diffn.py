@@ -45,7 +45,8 @@ def _post(b: Builder, xs: list[Task], ys: list[Task]) -> None:
         return
     fits = fits_propagator(b, xs + ys)
     if fits and not (len(xs) <= MAX_PLACED and claim_pairs(b, len(xs))):
-        Rectangles(b.e, rows_of(b, xs), rows_of(b, ys))
+        order = sorted(range(len(xs)), key=lambda i: b.lb(xs[i].start))
+        Rectangles(b.e, *(rows_of(b, [axis[i] for i in order]) for axis in (xs, ys)))
     else:
         for i, j in combinations(range(len(xs)), 2):
             _separate(b, (xs[i], xs[j]), (ys[i], ys[j]))

@@ -1,5 +1,7 @@
 """cumulative, disjunctive and diffn."""
 
+from operator import mul
+
 from tests.constraints.generating import entry
 
 
@@ -17,12 +19,29 @@ def windows(g, count, horizon):
     return [g.var(first, min(first + g.int(2, 6), horizon)) for first in firsts]
 
 
+def crowded(g):
+    """Work that nearly fills the horizon, in tasks too short to have compulsory parts."""
+    durations, demands = ([g.int(1, 2) for _ in range(5)] for _ in range(2))
+    capacity = g.int(3, 4)
+    horizon = max(3, -(-sum(map(mul, durations, demands)) // capacity))
+    late = [g.int(0, 3) == 0 for _ in durations]
+    starts = [g.var(0, horizon - d + 2 * it) for d, it in zip(durations, late, strict=True)]
+    durations[0], demands[1] = g.var(durations[0], 2), g.var(demands[1], 2)
+    return [starts, durations, demands, g.var(capacity - 1, capacity)]
+
+
+def uneven(g):
+    """A task so long that a short one jumps over it."""
+    starts, durations = [g.var(0, 22), 0, g.var(0, 20)], [g.natural(1, 2), 20, 1]
+    return [starts, durations, [1, g.var(2, 4), 1], 4]
+
+
 def cumulative(g):
+    if g.int(0, 1):
+        return g.random.choice([crowded, crowded, uneven])(g)
     count = g.random.choice([0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 6])
     capacity = g.var(-1, 5) if g.int(0, 2) == 0 else g.int(2, 5)
     demands, durations = sizes(g, count), sizes(g, count, -g.int(0, 1))
-    if count and g.int(0, 5) == 0:  # Long enough for a short task to jump over it.
-        return [[g.var(-1, 14), 0, *windows(g, count, 4)], [1, 12, *durations], [2, 3, *demands], 4]
     return [windows(g, count, 4), durations, demands, capacity]
 
 

@@ -52,8 +52,9 @@ def test_a_worker_that_has_dropped_the_problem_gets_it_again(dask_client, addres
     assert len({tuple(it.values) for it in found}) == len(found) == 724
 
 
-@pytest.mark.usefixtures("short_orders")
-def test_a_killed_worker_loses_and_repeats_nothing():
+def test_a_killed_worker_loses_and_repeats_nothing(monkeypatch):
+    monkeypatch.setattr(agenda, "FIRST_PARTS", 16)
+    monkeypatch.setattr(agenda, "FIRST_SECONDS", 60)
     solver = Solver(models.queens(11), options(cluster="local", workers=2, all_solutions=True))
     stream = filter(None, solver.solutions())
     found = list(islice(stream, 600))

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from fzn_sugar.search import worker as worker_module
-from fzn_sugar.search.parallel import race
+from fzn_sugar.search.parallel import governor, race
 from fzn_sugar.search.parallel.crew import BACKLOG
 from fzn_sugar.search.parallel.enumeration import BATCH_VALUES, Enumerator
 from fzn_sugar.search.parallel.exchange import Exchange
@@ -22,6 +22,8 @@ def short_slices(monkeypatch):
     monkeypatch.setattr(worker_module, "SLICE", 200)
     monkeypatch.setattr(race, "HEAD_START", 0)
     monkeypatch.setattr(race, "PATIENCE", 1000)
+    monkeypatch.setattr(governor, "FIRST_TERM", 500)
+    monkeypatch.setattr(governor, "LEAST_TRIAL", 500)
 
 
 @pytest.mark.usefixtures("short_slices")
@@ -43,7 +45,9 @@ def test_subproblems_can_be_put_down_and_taken_up_by_another_engine(seed):
     expected = answer(model)
     if not expected:
         return
-    engines = [Enumerator(loaded(model, **models.settings(random))) for _ in range(3)]
+    engines = [
+        Enumerator(loaded(model, all_solutions=True, **models.settings(random))) for _ in range(3)
+    ]
     waiting, found = [[]], []
     while waiting:
         engine = random.choice(engines)
@@ -61,6 +65,12 @@ def test_an_enumeration_is_split():
     solver, found = solve(models.queens(10), workers=2)
     assert len({tuple(it.values) for it in found}) == len(found) == 724
     assert solver.exhausted and solver.statistics()["subproblems"] > 2
+
+
+def test_an_enumeration_stops_learning_where_that_does_not_pay():
+    engine = Enumerator(loaded(models.queens(11), all_solutions=True))
+    assert sum(map(len, engine.batches([]))) == 2680
+    assert engine.worker.tree.nogoods < engine.worker.tree.conflicts / 2
 
 
 def test_solutions_are_verified_on_every_thread():

@@ -8,6 +8,7 @@ from fzn_sugar.flatzinc.values import IntSet
 from fzn_sugar.search.activity import Snapshot
 from fzn_sugar.search.enumeration import outputs_first
 from fzn_sugar.search.parallel.crew import Crew
+from fzn_sugar.search.parallel.governor import Governor
 from fzn_sugar.search.parallel.subtree import Path, Subtree
 from fzn_sugar.search.worker import Solution, Worker
 
@@ -22,6 +23,7 @@ class Enumerator:
         self.worker, task = worker, worker.task
         self.subtree = Subtree(worker.tree, worker.outputs.terms)
         self.branchers = outputs_first(worker)
+        self.governor = Governor(worker.tree) if task.options.learning == "auto" else None
         # To verify a solution takes the engine as it stands, so none can be put by.
         self.room = 0 if task.options.verify else BATCH_VALUES // (len(worker.outputs.terms) + 1)
         self.kinds = [task.model.kind(it) for it in task.outputs]
@@ -45,6 +47,8 @@ class Enumerator:
             if solution is not None:
                 worker.tree.reject(worker.outputs.terms)
                 rows.append(solution.values)
+            if self.governor is not None:
+                self.governor.note(len(rows))
             yield [Solution(values, None, 0, NO_SNAPSHOT) for values in rows]
 
     def _values(self, row: list[int]) -> list[Any]:

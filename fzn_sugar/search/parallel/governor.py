@@ -1,0 +1,48 @@
+"""--learning auto in a divided enumeration, where progress can be measured in solutions.
+
+The other setting gets a short trial each time that the work doubles, and takes over if it finds
+solutions faster. Where they are too rare to tell, the engine learns.
+"""
+
+from fzn_sugar.search.tree import Tree
+
+FIRST_TERM = 400_000  # Of work: some hundredths of a second.
+TRIAL = 20  # One part in so many of a term, after a least amount of work:
+LEAST_TRIAL = 150_000
+ENOUGH = 10  # Solutions to expect of a trial, for it to say anything.
+HANDICAP = 1.2  # Learning tends to gain with time.
+
+
+class Governor:
+    def __init__(self, tree: Tree) -> None:
+        self.tree, self.max_learnts = tree, tree.max_learnts
+        self.term = FIRST_TERM
+        self.rate_to_beat: float | None = None  # Set during a trial.
+        self._begin(True, self.term)
+
+    def note(self, solutions: int) -> None:
+        """Call it between runs, with the number that the last one found."""
+        self.solutions += solutions
+        work, learning = self.tree.work() - self.started, self.tree.e.learning
+        if work < self.length:
+            return
+        rate = self.solutions / work * (HANDICAP if learning else 1)
+        trial = max(LEAST_TRIAL, self.term // TRIAL)
+        if self.rate_to_beat is None and rate * trial >= ENOUGH:
+            self.rate_to_beat = rate
+            self._begin(not learning, trial)
+            return
+        if self.rate_to_beat is None:
+            learning = True
+        elif rate < self.rate_to_beat:
+            learning = not learning
+        self.term, self.rate_to_beat = 2 * self.term, None
+        self._begin(learning, self.term)
+
+    def _begin(self, learning: bool, length: int) -> None:
+        tree = self.tree
+        if learning != tree.e.learning:
+            # Clauses cost time even while none are learnt. A low limit has them dropped.
+            tree.max_learnts = self.max_learnts if learning else 2
+            tree.set_learning(learning)
+        self.started, self.length, self.solutions = tree.work(), length, 0

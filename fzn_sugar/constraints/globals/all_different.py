@@ -13,6 +13,7 @@ from fzn_sugar.propagators.hall_sets import HallSets
 
 MAX_LISTED = 1 << 21  # The most literals [x = v] that one constraint makes.
 MAX_SEARCHED = 20_000  # The most variables in a graph search, which recurses.
+MAX_MATCHED = 20_000  # The most values, over all the variables, to match without being asked.
 MAX_SPREAD = 256  # The most values for each variable in a table of the values taken.
 NARROW = 10  # Domains of this size are listed however few the variables are.
 
@@ -124,4 +125,8 @@ def _add_hall_reasoning(b: Builder, xs: list[int]) -> None:
     elif b.consistency in (BOUNDS, DOMAIN):
         HallIntervals(b.e, xs, True)
     elif b.consistency == DEFAULT and len(xs) > 3:
-        HallIntervals(b.e, xs, False)
+        # Both back off where they find nothing.
+        if _is_dense(b, xs) and sum(map(b.size, xs)) <= MAX_MATCHED:
+            HallSets(b.e, xs, list(map(b.values, xs)), False)
+        else:
+            HallIntervals(b.e, xs, False)

@@ -1,9 +1,7 @@
-% The shortest tour of n towns on a grid of streets. With `all` false, a third may be left out.
+% The shortest tour of n towns on a grid of streets.
 include "circuit.mzn";
-include "subcircuit.mzn";
 
-bool: all;
-int: n = 15;
+int: n = 18;
 array[1..n] of int: east = [(37 * i * i + 11 * i) mod 101 | i in 1..n];
 array[1..n] of int: north = [(13 * i * i * i + 29 * i) mod 97 | i in 1..n];
 
@@ -11,8 +9,6 @@ array[1..n] of var 1..n: next;
 array[1..n] of var int: leg =
   [[abs(east[i] - east[j]) + abs(north[i] - north[j]) | j in 1..n][next[i]] | i in 1..n];
 
-constraint
-  if all then circuit(next)
-  else subcircuit(next) /\ forall(i in 1..n where i mod 3 > 0)(next[i] != i) endif;
+constraint circuit(next);
 
 solve :: int_search(leg, max_regret, indomain_min) minimize sum(leg);

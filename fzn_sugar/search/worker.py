@@ -198,6 +198,10 @@ class Worker:
             "propagations": self.e.pops,
             "nogoods": tree.nogoods,
             "backjumps": tree.skipped_levels,
+            "uses": tree.analysis.learnt_uses,
+            "glue": tree.glue_total,
+            "size": tree.size_total,
+            "work": tree.work(),
             **self.shaving_counts(),
         }
 

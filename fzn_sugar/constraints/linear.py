@@ -27,7 +27,7 @@ from fzn_sugar.constraints.tuples import post_tuples
 from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN, ModelError
 from fzn_sugar.propagators.disequalities import Disequalities
 from fzn_sugar.propagators.equalities import Equalities
-from fzn_sugar.propagators.linear import Linear, LongLinear
+from fzn_sugar.propagators.linear import Equation, Linear, LongLinear
 from fzn_sugar.propagators.linear_not_equal import LinearNotEqual
 from fzn_sugar.propagators.occurrence import Occurrence
 from fzn_sugar.propagators.precedences import Precedences
@@ -170,11 +170,23 @@ def _post_count(b: Builder, views: list[int], right: Any, when: Literal) -> None
 
 @cython.cfunc
 def _post_sum(b: Builder, weights: list[Any], views: list[int], right: Any, when: Literal) -> None:
-    size = _magnitude(b, weights, views, right)
-    reaches = [weights[i] * b.ub(views[i]) - weights[i] * b.lb(views[i]) for i in range(len(views))]
+    fits = _magnitude(b, weights, views, right) < 2**61
+    kind = LongLinear if len(views) >= LONG_SUM and fits else Linear
+    kind(b.e, *_widest_first(b, weights, views), right, when)
+
+
+@cython.cfunc
+def _widest_first(b: Builder, weights: list[Any], views: list[int]) -> tuple[list[Any], list[int]]:
+    reaches = [weights[i] * b.e.size(views[i]) - weights[i] for i in range(len(views))]
     order = sorted(range(len(views)), key=reaches.__getitem__, reverse=True)
-    kind = LongLinear if len(views) >= LONG_SUM and size < 2**61 else Linear
-    kind(b.e, [weights[i] for i in order], [views[i] for i in order], right, when)
+    return [weights[i] for i in order], [views[i] for i in order]
+
+
+@cython.cfunc
+def _suits_equation(b: Builder, weights: list[Any], views: list[int], right: Any) -> bool:
+    """Long sums do better as two incremental halves, and so do counts of literals."""
+    is_count = max(weights) == 1 and sum([not b.e.is_literal(view) for view in views]) <= 1
+    return len(views) < LONG_SUM and not is_count and _magnitude(b, weights, views, right) < 2**61
 
 
 @cython.cfunc
@@ -206,7 +218,11 @@ def _post_equation(
     elif not equal:
         _magnitude(b, weights, views, right)
         LinearNotEqual(b.e, weights, views, right, when)
-    elif when != TRUE or not _post_listed(b, weights, views, right):
+    elif when == TRUE and _post_listed(b, weights, views, right):
+        return
+    elif _suits_equation(b, weights, views, right):
+        Equation(b.e, *_widest_first(b, weights, views), right, when)
+    else:
         _post_at_most(b, weights, views, right, when)
         _post_at_most(b, weights, [view ^ 1 for view in views], -right, when)
 

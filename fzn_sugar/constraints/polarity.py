@@ -1,7 +1,7 @@
 """How the model uses its hidden Booleans, which half reification leaves free to choose.
 
-One whose only negative use is `b -> c` may as well equal c. One whose only positive use is the clause
-`b or p` may as well equal `not p`. Either way it needs no variable of its own.
+One whose only negative use is `b -> c` may as well equal c. One whose only positive use is the
+clause `b or p` may as well equal `not p`. Either way it needs no variable of its own.
 """
 
 import cython

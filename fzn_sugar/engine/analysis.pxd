@@ -24,7 +24,6 @@ cdef class Analysis:
     cdef int32_t back_level
     cdef int32_t glue
     cdef int32_t clock
-    cdef readonly int64_t learnt_uses
 
     cdef Vec[int8_t] status
     cdef Vec[int64_t] bounds

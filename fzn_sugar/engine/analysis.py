@@ -33,7 +33,6 @@ class Analysis:
         back_level: int32_t  # The level of the nogood's second atom.
         glue: int32_t
         clock: int32_t  # The number of analyses.
-        learnt_uses: int64_t  # How often a learnt clause took part in one.
 
         status: Vec[int8_t]  # By event, as is the next.
         bounds: Vec[int64_t]  # How much of it is needed or redundant.
@@ -78,6 +77,7 @@ class Analysis:
 
     def absorb(self, start: int32_t) -> None:
         """Move the atoms of a reason into the nogood."""
+        self.e.work += 8 + 8 * (self.e.atoms.size() - start)
         for i in range(start, self.e.atoms.size()):
             atom = self.e.untied(self.e.atoms[i])
             index = self.locate(atom)
@@ -97,7 +97,6 @@ class Analysis:
     def note_use(self, source: int32_t, payload: int32_t) -> None:
         if source == CLAUSE and self.e.arena[payload + GLUE] != PERMANENT:
             self.e.arena[payload + USED] = self.clock
-            self.learnt_uses += 1
 
     def resolve(self) -> None:
         """Replace the newest event by its reason, until one is left on the conflict's level."""
@@ -169,6 +168,7 @@ class Analysis:
         start = self.e.atoms.size()
         self.e.explain(index, bound)
         i, end = start, self.e.atoms.size()
+        self.e.work += 4 + 2 * (end - start)
         while i < end and self.is_implied(self.e.untied(self.e.atoms[i]), before, depth):
             i += 1
         self.e.atoms.truncate(start)

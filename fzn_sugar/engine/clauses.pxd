@@ -26,7 +26,6 @@ cdef class Clauses(Domains):
     cdef Vec[Literal] draft
     cdef int32_t visited
     cdef readonly int64_t clause_count
-    cdef readonly int64_t clause_work
 
     cdef bint add_clause(self) noexcept nogil
     cdef int32_t attach(self, int32_t glue) noexcept nogil

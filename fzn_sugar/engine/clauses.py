@@ -29,7 +29,6 @@ class Clauses(Domains):
         draft: Vec[Literal]  # The clause that is about to be added.
         visited: int32_t  # The number of events whose clauses have been visited.
         clause_count: int64_t
-        clause_work: int64_t
 
         def watch(self, literal: Literal, blocker: Literal, clause: int) -> None: ...
 
@@ -89,7 +88,7 @@ def _visit(e: Clauses, cause: Literal) -> cython.bint:
     """Visit the clauses that watch the negation of a literal that has become true."""
     truth, arena = e.truth.data(), e.arena.data()
     watches, count = e.watches[cause].data(), e.watches[cause].size()
-    e.clause_work += count
+    e.work += count
     kept: int32_t = 0
     i: int32_t = 0
     consistent = True

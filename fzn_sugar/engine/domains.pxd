@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.native cimport Vec
@@ -44,13 +45,17 @@ cdef class Domains(Trail):
     cdef Literal new_literal(self, int8_t role) noexcept nogil
     cdef Literal literal_of(self, Atom atom) noexcept nogil
     cdef Literal equals(self, Term x, int64_t value) noexcept nogil
+    @cython.final
     cdef Literal find_equals(self, Term x, int64_t value) noexcept nogil
     cdef int32_t mark_at(self, View view, int64_t value) noexcept nogil
     cdef void catch_up(self, Literal literal) noexcept nogil
 
     cdef bint narrow(self, Atom atom, int32_t source, int32_t payload) noexcept nogil
+    @cython.final
     cdef void assign_tied(self, Literal literal, int32_t source, int32_t payload) noexcept nogil
+    @cython.final
     cdef void move(self, Atom atom, int32_t source, int32_t payload) noexcept nogil
+    @cython.final
     cdef void sweep(self, View view, int64_t previous) noexcept nogil
     cdef bint exclude(self, Term x, int64_t value, int32_t payload) noexcept nogil
 

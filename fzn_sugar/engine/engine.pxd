@@ -17,6 +17,7 @@ cdef enum:
 
 cdef enum:
     WAKE = -1  # As a tag: queue the propagator, without calling `notify`.
+    WAKE_BY_OTHERS = -2  # The same, unless it caused the event: for one that reaches its fixpoint.
 
 cdef struct Subscription:
     void* propagator

@@ -178,6 +178,7 @@ class Engine(Clauses):
 
     def announce(self, each: cython.pointer[Subscription], count: int32_t) -> bool:
         self.pops += 1
+        self.work += 2 + count
         for i in range(count):
             if not _tell(self, cython.cast(Propagator, each[i].propagator), each[i].tag):
                 return False
@@ -190,6 +191,7 @@ class Engine(Clauses):
             propagator.cancel()
             return True
         self.pops += 1
+        self.work += 4 + (min(propagator.arity, 200) >> 1) * (1 + propagator.queue)
         self.running = propagator.number
         return propagator.propagate(self)
 
@@ -303,8 +305,9 @@ def _announce_next(e: Engine) -> cython.bint:
 def _tell(e: Engine, propagator: Propagator, tag: int32_t) -> cython.bint:
     if propagator.disconnected:
         return True
-    if tag == WAKE:
-        e.schedule(propagator)
+    if tag < 0:
+        if tag == WAKE or e.event.source != propagator.number:
+            e.schedule(propagator)
         return True
     e.running = propagator.number
     return propagator.notify(e, tag)

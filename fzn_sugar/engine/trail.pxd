@@ -49,6 +49,7 @@ cdef class Trail:
     cdef int32_t sealed
     cdef readonly int32_t level
     cdef public bint learning
+    cdef readonly int64_t work
     cdef int32_t moment
     cdef Atom question
 

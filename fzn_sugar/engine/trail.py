@@ -26,6 +26,7 @@ class Trail:
         sealed: int32_t
         level: int32_t
         learning: bool
+        work: int64_t  # A measure of time that is the same in every run. A unit is some 5 ns.
         moment: int32_t  # The event being explained,
         question: Atom  # and how much of it is asked for.
 
@@ -78,6 +79,7 @@ class Trail:
             self.truth[view] = self.truth[view ^ 1] = 0
         for index in range(self.saves.size() - 1, kept.saves - 1, -1):
             self.saves[index].place[0] = self.saves[index].value
+        self.work += 4 * (self.events.size() - kept.events)
         self.events.truncate(kept.events)
         self.saves.truncate(kept.saves)
         self.atoms.truncate(kept.atoms)

@@ -1,11 +1,19 @@
 """when -> sum(weights[i] * views[i]) <= limit, with positive weights.
 
 Bounds consistent. `Linear` makes two passes over its terms, in 128 bits. `LongLinear` keeps the sum
-up to date, and looks only at the terms that are wide enough to be narrowed.
+up to date, and looks only at the terms that are wide enough to be narrowed. `Equation` does both
+directions of a short equation at once.
 """
 
 import cython
-from cython.cimports.fzn_sugar.engine.engine import FAST, LINEAR, WAKE, Engine, Propagator
+from cython.cimports.fzn_sugar.engine.engine import (
+    FAST,
+    LINEAR,
+    WAKE,
+    WAKE_BY_OTHERS,
+    Engine,
+    Propagator,
+)
 from cython.cimports.fzn_sugar.engine.native import (
     Vec,
     clamp,
@@ -22,7 +30,11 @@ from cython.cimports.libc.stdint import int32_t, int64_t
 
 @cython.cclass
 class Linear(Propagator):
-    """The widest terms come first. The payload is the narrowed term, or their number for `when`."""
+    """The widest terms come first.
+
+    A payload is twice the narrowed term, or twice their number for `when`. `Equation` adds one when
+    it reasons from the upper bounds.
+    """
 
     weights: Vec[int64_t]
     views: Vec[int32_t]
@@ -36,14 +48,18 @@ class Linear(Propagator):
         self.limit, self.when = to_int128(limit), when
         e.add(self, FAST if len(views) <= 3 else LINEAR)
         e.on_true(when, self, WAKE)
-        incremental = isinstance(self, LongLinear)
-        for i in range(self.views.size()):
-            e.on_lb(self.views[i], self, i if incremental else WAKE)
+        self.subscribe(e)
 
-    def summands(self) -> list[tuple[int, int]]:
-        """The weights and views, if the constraint is unconditional."""
+    @cython.cfunc
+    def subscribe(self, e: Engine) -> None:
+        for view in self.views:
+            e.on_lb(view, self, WAKE)
+
+    def summands(self, heard: View) -> list[tuple[int, int]]:
+        """If the constraint is unconditional: the row that a view it listens to is in."""
         count = self.views.size() if self.when == TRUE else 0
-        return [(self.weights[i], self.views[i]) for i in range(count)]
+        row = [(self.weights[i], self.views[i]) for i in range(count)]
+        return row if heard in [it[1] for it in row] else [(it[0], it[1] ^ 1) for it in row]
 
     @cython.cfunc
     @cython.final
@@ -63,33 +79,34 @@ class Linear(Propagator):
             return True
         slack = self.current_slack(e)
         if slack < 0:
-            return e.set_false(self.when, self.views.size())
+            return e.set_false(self.when, 2 * self.views.size())
         if e.is_true(self.when):
             for i in range(self.views.size()):
                 view, weight = self.views[i], self.weights[i]
                 low = e.lower[view]
                 if wide(weight) * -e.lower[view ^ 1] - wide(weight) * low > slack:
-                    e.set_ub(view, clamp(low + floor_div(slack, weight)), i)
+                    e.set_ub(view, clamp(low + floor_div(slack, weight)), 2 * i)
         return True
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def explain(self, e: Engine, payload: int32_t) -> cython.void:
+        narrowed, mirrored = payload >> 1, payload & 1
         # By how much the lower bounds overshoot what it takes to break the limit.
-        spare = -self.limit - 1
+        spare = (self.limit if mirrored else -self.limit) - 1
         for i in range(self.views.size()):
-            if i == payload:
-                spare += wide(self.weights[i]) * (e.asked_ub(self.views[i]) + 1)
+            if i == narrowed:
+                spare += wide(self.weights[i]) * (e.asked_ub(self.views[i] ^ mirrored) + 1)
                 e.need(self.when)
             else:
-                spare += wide(self.weights[i]) * e.lb_then(self.views[i])
+                spare += wide(self.weights[i]) * e.lb_then(self.views[i] ^ mirrored)
         # Spend that on leaving out the narrowest terms, and the rest on the newest integer.
         newest: int32_t = NONE
         newest_weight: int64_t = 1
         for i in range(self.views.size() - 1, -1, -1):
-            view = self.views[i]
-            if i == payload or e.latest[view] == NONE:
+            view: View = self.views[i] ^ mirrored
+            if i == narrowed or e.latest[view] == NONE:
                 continue
             bound = e.lb_then(view)
             gain = wide(self.weights[i]) * bound - wide(self.weights[i]) * e.root_lower[view]
@@ -118,8 +135,8 @@ class Linear(Propagator):
     @cython.exceptval(check=False)
     def keeps_pace(self, payload: int32_t, driver: View) -> cython.bint:
         for i in range(self.views.size()):
-            if self.views[i] == driver and payload < self.views.size():
-                return self.weights[i] >= self.weights[payload]
+            if self.views[i] == driver ^ (payload & 1) and payload >> 1 < self.views.size():
+                return self.weights[i] >= self.weights[payload >> 1]
         return False
 
 
@@ -131,6 +148,11 @@ class LongLinear(Linear):
     reaches: Vec[int64_t]  # How far each term could rise at the start, then 0.
     slack: int64_t
     first: int64_t  # The terms before this are fixed.
+
+    @cython.cfunc
+    def subscribe(self, e: Engine) -> None:
+        for i in range(self.views.size()):
+            e.on_lb(self.views[i], self, i)
 
     @cython.cfunc
     @cython.nogil
@@ -160,7 +182,7 @@ class LongLinear(Linear):
             self.start(e)
         slack = self.slack
         if slack < 0:
-            return e.set_false(self.when, self.views.size())
+            return e.set_false(self.when, 2 * self.views.size())
         if not e.is_true(self.when):
             return True
         i = self.first
@@ -169,9 +191,57 @@ class LongLinear(Linear):
             view, weight = self.views[i], self.weights[i]
             low = e.lower[view]
             if weight * (-e.lower[view ^ 1] - low) > slack:
-                e.set_ub(view, low if slack < weight else low + slack // weight, i)
+                e.set_ub(view, low if slack < weight else low + slack // weight, 2 * i)
             first += first == i and e.is_fixed(view)
             i += 1
         if first != self.first:
             e.save(cython.address(self.first), first)
         return True
+
+
+@cython.final
+@cython.cclass
+class Equation(Linear):
+    """when -> the sum equals the limit. For sums whose every value fits in 62 bits."""
+
+    @cython.cfunc
+    def subscribe(self, e: Engine) -> None:
+        # With unit weights nothing is rounded, so one run is enough. A literal may move an integer.
+        tag: int32_t = WAKE_BY_OTHERS
+        for i in range(self.views.size()):
+            if self.weights[i] > 1 or e.is_literal(self.views[i]):
+                tag = WAKE
+        for view in self.views:
+            e.on_bounds(view, self, tag)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def propagate(self, e: Engine) -> cython.bint:
+        if e.is_false(self.when):
+            return True
+        count = self.views.size()
+        room_up: int64_t = cython.cast(int64_t, self.limit)
+        room_down: int64_t = -room_up
+        for i in range(count):
+            room_up -= self.weights[i] * e.lower[self.views[i]]
+            room_down -= self.weights[i] * e.lower[self.views[i] ^ 1]
+        if room_up < 0 or room_down < 0:
+            return e.set_false(self.when, 2 * count + (room_down < 0))
+        for i in range(count if e.is_true(self.when) else 0):
+            view, weight = self.views[i], self.weights[i]
+            low, high = e.lower[view], -e.lower[view ^ 1]
+            reach = weight * (high - low)
+            if reach > room_up:
+                e.set_ub(view, low + (room_up if weight == 1 else room_up // weight), 2 * i)
+            if reach > room_down:
+                bound = high - (room_down if weight == 1 else room_down // weight)
+                if not e.set_lb(view, bound, 2 * i + 1):
+                    return False
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def entailed(self, e: Engine) -> cython.bint:
+        return e.is_false(self.when) or (self.current_slack(e) == 0 and Linear.entailed(self, e))

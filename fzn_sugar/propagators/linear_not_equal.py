@@ -37,21 +37,28 @@ class LinearNotEqual(Propagator):
         e.add(self, FAST)
         e.on_true(when, self, WAKE)
         for view in self.views:
-            e.on_fix(view, self, WAKE)
+            e.on_fix(view, self, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def notify(self, e: Engine, tag: int32_t) -> cython.bint:
+        return self.propagate(e)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def propagate(self, e: Engine) -> cython.bint:
-        rest = self.forbidden
         free: int32_t = NONE
         for i in range(self.views.size()):
-            if e.is_fixed(self.views[i]):
-                rest -= wide(self.weights[i]) * e.lb(self.views[i])
-            elif free == NONE:
+            if not e.is_fixed(self.views[i]):
+                if free != NONE:
+                    return True
                 free = i
-            else:
-                return True
+        rest = self.forbidden
+        for i in range(self.views.size()):
+            if i != free:
+                rest -= wide(self.weights[i]) * e.lb(self.views[i])
         if free == NONE:
             return rest != 0 or e.set_false(self.when, self.views.size())
         value = floor_div(rest, self.weights[free])

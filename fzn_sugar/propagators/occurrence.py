@@ -33,7 +33,7 @@ class Occurrence(Propagator):
         for literal in self.literals:
             e.on_true(literal, self, literal)
 
-    def summands(self) -> list[tuple[int, int]]:
+    def summands(self, heard: int) -> list[tuple[int, int]]:
         """As for a linear constraint."""
         views = [self.literals[i] for i in range(self.literals.size())] + [view_of(self.limit) ^ 1]
         return [(1, view) for view in views] if self.when == TRUE else []

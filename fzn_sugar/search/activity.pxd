@@ -26,6 +26,7 @@ cdef class Activity(Brancher):
     cdef double increment
     cdef public double decay
     cdef public bint saves_phases
+    cdef public bint awake
 
     cdef void admit(self) noexcept nogil
     cdef void bump(self, int32_t variable) noexcept nogil

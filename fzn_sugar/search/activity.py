@@ -48,6 +48,7 @@ class Activity(Brancher):
         increment: float
         decay: float
         saves_phases: bool  # Whether backtracking keeps the values that it undoes.
+        awake: bool  # Scores are not kept until this is set, as it is by the first decision.
 
     def __init__(self, e: Engine) -> None:
         self.e, self.increment, self.decay = e, 1.0, 0.95
@@ -85,6 +86,7 @@ class Activity(Brancher):
             self.park()
         if self.heap.empty():
             return make_atom(NONE, 0)
+        self.awake = True
         variable = self.heap[0]
         view: View = 2 * variable
         role = e.roles[variable]
@@ -97,6 +99,8 @@ class Activity(Brancher):
 
     def reward(self, analysis: Analysis) -> None:
         """Raise what a conflict involved, above what older conflicts did."""
+        if not self.awake:
+            return
         self.admit()
         for atom in analysis.involved:
             variable = atom.view >> 1

@@ -70,7 +70,7 @@ class Plan:
             self.unknown[annotation.name] = None
             return
         try:
-            reader(*annotation.arguments)
+            reader(*map(_flat, annotation.arguments))
         except (TypeError, AttributeError):
             cause = f"wrong arguments for the annotation {annotation.name}"
             raise ModelError(cause, annotation.line, annotation.column) from None
@@ -141,6 +141,13 @@ class Plan:
     def _read_restart_geometric(self, base: Any, scale: Any) -> None:
         factor, first = max(base, 1.0), _scale(scale)
         self.restart_limits = lambda: geometric(factor, first)
+
+
+def _flat(argument: object) -> object:
+    """MiniZinc wraps an array that is not indexed from 1 in a call of array1d."""
+    if isinstance(argument, Annotation) and argument.name == "array1d" and argument.arguments:
+        return argument.arguments[-1]
+    return argument
 
 
 def _checked(value: Any, kind: type) -> Any:

@@ -4,35 +4,35 @@ Depth-first search repeats none as long as it decides the output variables befor
 search that does not is followed for the first solutions only, which are remembered.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from fzn_sugar.search.annotations import Labelling
 from fzn_sugar.search.branching import Brancher
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.worker import Solution, Task, Worker
 
 REMEMBERED_SOLUTIONS, REMEMBERED_VALUES = 10_000, 2_000_000
 
 
 def enumerate_solutions(
-    worker: Worker, search: Iterator[Solution | None]
+    task: Task, search: Iterator[Solution | None], leader: Callable[[], Worker]
 ) -> Iterator[Solution | None]:
-    task, tree = worker.task, worker.tree
+    """The leader is the worker that goes on, once no more solutions can be remembered."""
     seen: set[tuple[object, ...]] = set()
     room = min(REMEMBERED_SOLUTIONS, REMEMBERED_VALUES // (len(task.outputs) + 1))
     for solution in search:
         if solution is not None:
-            tree.reject(worker.outputs.terms)
             if tuple(solution.values) in seen:
                 continue
             seen.add(tuple(solution.values))
         yield solution
         if len(seen) > room:
             break
-    tree.restart()
-    tree.use(outputs_first(worker))
+    else:
+        return
+    worker = leader()
+    worker.tree.restart()
+    worker.tree.use(outputs_first(worker))
     for solution in worker.search():
-        if solution is not None:
-            tree.reject(worker.outputs.terms)
         if solution is None or tuple(solution.values) not in seen:
             yield solution
 

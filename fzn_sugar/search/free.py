@@ -8,6 +8,7 @@ from fzn_sugar.search.worker import Solution, Worker
 
 def free_search(worker: Worker) -> Iterator[Solution | None]:
     tree = worker.tree
+    tree.activity.awake = True
     annotated = worker.annotated()
     for turn, limit in enumerate(luby(100)):
         tree.use([] if turn % 2 else annotated)

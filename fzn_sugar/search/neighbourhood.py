@@ -1,4 +1,4 @@
-"""Choosing a neighbourhood: which variables of a group to relax, while the rest keep their values."""
+"""Choosing a neighbourhood: which variables of a group to relax, while the rest are held."""
 
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine

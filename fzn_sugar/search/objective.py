@@ -34,9 +34,9 @@ def _definition(e: Engine, view: View, used: set[int]) -> list[tuple[int, int]]:
     rows = []
     for subscription in e.subscribers[view]:
         propagator: Any = cython.cast(object, subscription.propagator)
-        row = propagator.summands() if hasattr(propagator, "summands") else []
+        row = propagator.summands(view) if hasattr(propagator, "summands") else []
         rest = [pair for pair in row if pair[1] != view]
-        if (1, view) in row and not any([other >> 1 in used for _, other in rest]):
+        if (1, view) in row and used.isdisjoint([other >> 1 for _, other in rest]):
             rows.append(rest)
         if len(rows) > 1:
             break

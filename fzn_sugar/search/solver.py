@@ -40,7 +40,7 @@ class Solver:
             yield solution
             if solution and not self.task.optimises and not self.task.enumerates:
                 return
-        self.exhausted = worker.tree.exhausted
+        self.exhausted = any(it.tree.exhausted for it in self.workers)
 
     def _together(self, crew: "Crew") -> Iterator[Solution | None]:
         try:
@@ -91,14 +91,20 @@ def _crew(workers: list[Worker]) -> "Crew | None":
 def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution | None]:
     task = worker.task
     free = task.options.free_search or not task.plan.searched()
+    race = None
     if free and task.optimises:
         from fzn_sugar.search.portfolio import portfolio_search
 
-        return portfolio_search(worker, spawn)
-    if free:
+        search = portfolio_search(worker, spawn)
+    elif free:
         from fzn_sugar.search.free import free_search
 
         search = free_search(worker)
+    elif task.options.learning == "auto" and task.plan.restart_limits is None:
+        from fzn_sugar.search.learning_race import LearningRace
+
+        race = LearningRace(worker, spawn)
+        search = race.run()
     else:
         from fzn_sugar.search.guided import guided_search
 
@@ -106,5 +112,5 @@ def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution 
     if task.enumerates:
         from fzn_sugar.search.enumeration import enumerate_solutions
 
-        return enumerate_solutions(worker, search)
+        return enumerate_solutions(task, search, lambda: race.leader.worker if race else worker)
     return search

@@ -33,8 +33,6 @@ cdef class Tree:
     cdef readonly int64_t conflicts
     cdef readonly int64_t restarts
     cdef readonly int64_t nogoods
-    cdef readonly int64_t glue_total
-    cdef readonly int64_t size_total
     cdef readonly int64_t skipped_levels
     cdef readonly int32_t peak_depth
 
@@ -50,4 +48,4 @@ cdef class Tree:
     cdef int32_t level_of(self, Atom atom) noexcept nogil
 
     cdef inline int64_t effort(self) noexcept nogil:
-        return self.e.pops + self.e.clause_work // 4 + 4 * self.nodes + self.size_total
+        return (self.e.work + 40 * self.nodes) >> 3

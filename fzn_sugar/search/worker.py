@@ -143,10 +143,12 @@ class Worker:
             yield self._solution() if tree.run(end - tree.conflicts, SLICE) else None
 
     def search(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
-        """The same, but an optimisation moves on by itself, to better solutions only."""
+        """The same, but it moves on by itself: to better solutions, or else to other outputs."""
         for solution in self.explore(conflicts):
             if solution is not None and self.task.optimises:
                 self.improve_on(solution)
+            elif solution is not None and self.task.enumerates:
+                self.tree.reject(self.outputs.terms)
             yield solution
 
     def restart(self) -> None:
@@ -198,9 +200,6 @@ class Worker:
             "propagations": self.e.pops,
             "nogoods": tree.nogoods,
             "backjumps": tree.skipped_levels,
-            "uses": tree.analysis.learnt_uses,
-            "glue": tree.glue_total,
-            "size": tree.size_total,
             "work": tree.work(),
             **self.shaving_counts(),
         }

@@ -7,6 +7,7 @@ SLOW: int
 SLOWEST: int
 QUEUES: int
 WAKE: int
+WAKE_BY_OTHERS: int
 
 class Subscription:
     propagator: object

@@ -19,15 +19,16 @@ from fzn_sugar.flatzinc.values import ModelError
 from fzn_sugar.search.worker import WrongSolution
 
 CONNECT_SECONDS = 5
+dask_client: Any = Client  # Dask has few type annotations.
 
 
 @contextmanager
 def connect(address: str, problem: Problem) -> Iterator["Link"]:
     with silence_logging_cmgr(logging.CRITICAL):
         try:
-            client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+            client = dask_client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
-            cause = _summary(error.__cause__ or error)
+            cause = "no answer" if isinstance(error, OSError) else _summary(error)
             raise OSError(f"cannot reach a Dask scheduler at {address} ({cause})") from None
         link = Link(client, address, pack(problem))
         try:
@@ -103,4 +104,4 @@ class Link:
 
 
 def _summary(error: BaseException) -> str:
-    return (str(error).strip() or type(error).__name__).splitlines()[0].rpartition(">: ")[2]
+    return (str(error).strip() or type(error).__name__).splitlines()[0]

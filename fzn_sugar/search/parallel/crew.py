@@ -91,10 +91,13 @@ class Crew:
     def recruit(self, task: Task) -> Worker:
         """Loading holds the GIL, so workers load one at a time, and each starts when it can."""
         with self._loading:
-            self.check()
-            worker = Worker(task, task.options.seed + len(self.workers))
-            worker.load()
-            self.workers.append(worker)
+            return self.load(task)
+
+    def load(self, task: Task) -> Worker:
+        self.check()
+        worker = Worker(task, task.options.seed + len(self.workers))
+        worker.load()
+        self.workers.append(worker)
         self.check()
         return worker
 

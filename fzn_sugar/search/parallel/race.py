@@ -8,6 +8,8 @@ that nothing better is left. Neighbourhood search also visits worse solutions, a
 from collections.abc import Iterator
 from functools import partial
 
+from fzn_sugar.search.guided import guided_search
+from fzn_sugar.search.learning_race import LearningRace
 from fzn_sugar.search.parallel.crew import Crew
 from fzn_sugar.search.parallel.exchange import Exchange, Mail
 from fzn_sugar.search.parallel.roles import Role, cast, diversify
@@ -16,6 +18,7 @@ from fzn_sugar.search.worker import Solution, Worker
 HEAD_START = 0.005  # Seconds before the others load, in which the first ends an easy problem.
 PATIENCE = 5_000_000  # The work for which neighbourhood search is trusted without a success.
 LEAST_SHARE = 0.4  # Of its time, which neighbourhood search keeps however long it stagnates.
+MAILBOX = 1000  # Deliveries that may wait for a complete search whose thread is busy otherwise.
 
 
 class Race(Crew):
@@ -54,6 +57,8 @@ class Race(Crew):
 
     def _lead(self, role: Role) -> None:
         prover = Prover(self, self.workers[0], role)
+        if role.search is guided_search and self.task.options.learning == "auto":
+            prover.race_learning()
         while True:
             prover.step()
 
@@ -83,30 +88,40 @@ class Prover:
     """A complete search."""
 
     def __init__(self, race: Race, worker: Worker, role: Role) -> None:
-        self.race, self.worker = race, worker
+        self.race, self.workers = race, [worker]
         self.exchange = Exchange(worker.tree)
         self.search = role.search(worker)
         self.mail: list[Mail] = []
         race.provers.append(self)
 
+    def race_learning(self) -> None:
+        """Follow the annotation as one thread does, with a second engine that does not learn."""
+
+        def spawn() -> Worker:
+            self.workers.append(self.race.load(self.race.task))
+            return self.workers[-1]
+
+        if self.race.task.plan.restart_limits is None:
+            self.search = LearningRace(self.workers[0], spawn).run()
+
     def step(self) -> int:
         """Search for a few milliseconds, and return the work done."""
-        race, worker = self.race, self.worker
-        before = worker.tree.work()
+        race, first = self.race, self.workers[0]
+        before = first.tree.work()
         while self.mail:
             self.exchange.deliver(self.mail.pop())
-        if race.task.optimises:
-            if race.best is not None:
+        if race.best is not None and race.task.optimises:
+            for worker in self.workers:
                 worker.improve_on(race.best)
-            worker.limit_gain(race.bound)
-        race.report(worker, next(self.search, None))
-        if worker.tree.exhausted:
+                worker.limit_gain(race.bound)
+        race.report(first, next(self.search, None))
+        if any(worker.tree.exhausted for worker in self.workers):
             race.finish()
         if mail := self.exchange.collect():
             for other in race.provers:
-                if other is not self and len(other.mail) < 1000:
+                if other is not self and len(other.mail) < MAILBOX:
                     other.mail.append(mail)
-        return worker.tree.work() - before + 100
+        return first.tree.work() - before + 100
 
 
 class Improver:

@@ -1,7 +1,8 @@
 """--learning auto in a divided enumeration, where progress can be measured in solutions.
 
-The other setting gets a short trial each time that the work doubles, and takes over if it finds
-solutions faster. Where they are too rare to tell, the engine learns.
+After each term the other setting gets a short trial, and takes over if it finds solutions faster.
+Terms double, but start short again after a change, so that a lucky trial costs little. Where
+solutions are too rare to tell, the engine learns.
 """
 
 from fzn_sugar.search.tree import Tree
@@ -9,8 +10,7 @@ from fzn_sugar.search.tree import Tree
 FIRST_TERM = 400_000  # Of work: some hundredths of a second.
 TRIAL = 20  # One part in so many of a term, after a least amount of work:
 LEAST_TRIAL = 150_000
-ENOUGH = 10  # Solutions to expect of a trial, for it to say anything.
-HANDICAP = 1.2  # Learning tends to gain with time.
+ENOUGH = 5  # Solutions to expect of a trial, for it to say anything.
 
 
 class Governor:
@@ -26,18 +26,20 @@ class Governor:
         work, learning = self.tree.work() - self.started, self.tree.e.learning
         if work < self.length:
             return
-        rate = self.solutions / work * (HANDICAP if learning else 1)
+        rate = self.solutions / work
         trial = max(LEAST_TRIAL, self.term // TRIAL)
         if self.rate_to_beat is None and rate * trial >= ENOUGH:
             self.rate_to_beat = rate
             self._begin(not learning, trial)
             return
         if self.rate_to_beat is None:
-            learning = True
-        elif rate < self.rate_to_beat:
-            learning = not learning
-        self.term, self.rate_to_beat = 2 * self.term, None
-        self._begin(learning, self.term)
+            incumbent, winner = learning, True
+        else:
+            incumbent = not learning
+            winner = learning if rate > self.rate_to_beat else incumbent
+        self.term = 2 * self.term if winner == incumbent else FIRST_TERM
+        self.rate_to_beat = None
+        self._begin(winner, self.term)
 
     def _begin(self, learning: bool, length: int) -> None:
         tree = self.tree

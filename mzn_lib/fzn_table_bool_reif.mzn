@@ -1,15 +1,8 @@
-% Native: fzn_table_bool, reified and half reified.
+% Native: fzn_table_bool, reified.
 predicate fzn_table_bool_reif(array[int] of var bool: xs, array[int] of bool: cells, var bool: b);
-predicate fzn_table_bool_imp(array[int] of var bool: xs, array[int] of bool: cells, var bool: b);
 
 predicate fzn_table_bool_reif(
   array[int] of var bool: xs, array[int, int] of bool: rows, var bool: b
 ) =
   if length(xs) = 0 then b <-> card(index_set_1of2(rows)) > 0
   else fzn_table_bool_reif(array1d(xs), array1d(rows), b) endif;
-
-predicate fzn_table_bool_imp(
-  array[int] of var bool: xs, array[int, int] of bool: rows, var bool: b
-) =
-  if length(xs) = 0 then b -> card(index_set_1of2(rows)) > 0
-  else fzn_table_bool_imp(array1d(xs), array1d(rows), b) endif;

@@ -1,13 +1,8 @@
-% Native: fzn_table_int, reified and half reified.
+% Native: fzn_table_int, reified.
 predicate fzn_table_int_reif(array[int] of var int: xs, array[int] of int: cells, var bool: b);
-predicate fzn_table_int_imp(array[int] of var int: xs, array[int] of int: cells, var bool: b);
 
 predicate fzn_table_int_reif(
   array[int] of var int: xs, array[int, int] of int: rows, var bool: b
 ) =
   if length(xs) = 0 then b <-> card(index_set_1of2(rows)) > 0
   else fzn_table_int_reif(array1d(xs), array1d(rows), b) endif;
-
-predicate fzn_table_int_imp(array[int] of var int: xs, array[int, int] of int: rows, var bool: b) =
-  if length(xs) = 0 then b -> card(index_set_1of2(rows)) > 0
-  else fzn_table_int_imp(array1d(xs), array1d(rows), b) endif;

@@ -9,20 +9,12 @@ predicate sugar_regular_reif(
   array[int] of var int: xs, set of int: symbols, array[int] of int: transitions, int: start,
   set of int: accepting, var bool: b
 );
-predicate sugar_regular_imp(
-  array[int] of var int: xs, set of int: symbols, array[int] of int: transitions, int: start,
-  set of int: accepting, var bool: b
-);
 
 predicate sugar_regular_nfa(
   array[int] of var int: xs, set of int: symbols, array[int] of set of int: transitions,
   int: start, set of int: accepting
 );
 predicate sugar_regular_nfa_reif(
-  array[int] of var int: xs, set of int: symbols, array[int] of set of int: transitions,
-  int: start, set of int: accepting, var bool: b
-);
-predicate sugar_regular_nfa_imp(
   array[int] of var int: xs, set of int: symbols, array[int] of set of int: transitions,
   int: start, set of int: accepting, var bool: b
 );

@@ -87,7 +87,7 @@ class Aliases:
             )
             if self.polarity.is_used_once(free, POSITIVE):
                 if self.unite(free, -1 if count == 2 else 1, other, count == 2):
-                    self.polarity.note(free, EITHER)
+                    self.polarity.note(free, EITHER, 1)
                     return True
         return False
 

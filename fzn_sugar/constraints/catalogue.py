@@ -61,14 +61,21 @@ def relation(names: str, signature: str) -> Callable[[AnyPoster], AnyPoster]:
     return enter
 
 
-def reified(post: Poster) -> Poster:
+class reified:
     """The form of a relation whose last argument says whether it holds."""
 
-    def both_ways(b: Builder, *arguments: Any) -> None:
-        post(b, *arguments, True)
-        post(b, *arguments[:-1], arguments[-1] ^ 1, False)
+    def __init__(self, post: Poster) -> None:
+        self.post = post
 
-    return both_ways
+    def __call__(self, b: Builder, *arguments: Any) -> None:
+        self.post(b, *arguments, True)
+        self.post(b, *arguments[:-1], arguments[-1] ^ 1, False)
+
+
+def result_place(name: str) -> int:
+    """Which argument says whether the rest hold, if the constraint has a reified form. Else -1."""
+    forms = forms_of(name).items()
+    return max((count - 1 for count, (_, post) in forms if isinstance(post, reified)), default=-1)
 
 
 def forms_of(name: str) -> dict[int, tuple[list[str], Poster]]:

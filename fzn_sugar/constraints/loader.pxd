@@ -15,6 +15,7 @@ cdef class Loader:
     cdef list forms
     cdef Aliases aliases
     cdef Vec[int64_t] terms
+    cdef Vec[int32_t] halved
     cdef dict sets
 
     cdef Term term_of(self, Word word) except? -1

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.fzn_sugar.constraints.aliases import Aliases
 from cython.cimports.fzn_sugar.constraints.builder import Builder
-from cython.cimports.fzn_sugar.constraints.polarity import NEGATIVE
+from cython.cimports.fzn_sugar.constraints.polarity import EITHER, NEGATIVE, POSITIVE
 from cython.cimports.fzn_sugar.constraints.signatures import (
     A_LIT,
     A_SETVAR,
@@ -65,6 +65,7 @@ class Loader:
         forms: list[dict[int, Form]]
         aliases: Aliases
         terms: Vec[int64_t]  # By variable of the model; NONE until it is made.
+        halved: Vec[int32_t]
         sets: dict[int, Any]
 
     def __init__(self, model: Model) -> None:
@@ -82,7 +83,8 @@ class Loader:
         shapes = int32s([SHAPES.get(name, 0) for name in self.model.predicates])
         for i in range(self.model.calls.size()):
             call = self.model.calls[i]
-            if shapes[call.name] and self.name_literal(call, shapes[call.name]):
+            half: int32_t = HALF if self.aliases.polarity.ways[i] == POSITIVE else 0
+            if shapes[call.name] and self.name_literal(call, shapes[call.name] | half):
                 self.aliases.absorbed[i] = True
         for i in range(self.terms.size()):
             self.argument(
@@ -90,7 +92,12 @@ class Loader:
             )
         self._post_calls()
         self.builder.finish()
+        self.halved.swap(self.aliases.polarity.halved)
         self.aliases = None  # type: ignore[assignment]
+
+    def halved_calls(self) -> list[int]:
+        """The reified calls whose results may be wrong in a solution, the inner before the outer."""
+        return [self.halved[i] for i in reversed(range(self.halved.size()))]
 
     def _post_calls(self) -> None:
         clause: int32_t = self.model.predicate_numbers.get("bool_clause", NONE)
@@ -108,8 +115,13 @@ class Loader:
             for k in range(call.count):
                 arguments.append(self.argument(self.model.words[call.first + k], form.kinds[k]))
             self.builder.consistency = call.consistency
+            way = self.aliases.polarity.ways[i]
             try:
-                form.post(*arguments)
+                if way == EITHER:
+                    form.post(*arguments)
+                else:
+                    arguments[-1] ^= way == NEGATIVE
+                    form.post.post(*arguments, way == POSITIVE)  # type: ignore[attr-defined]
             except ModelError as error:
                 cause = f"{self.model.predicates[call.name]}: {error.cause}"
                 raise ModelError(cause, call.line, call.column) from None

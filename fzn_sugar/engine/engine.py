@@ -31,7 +31,9 @@ from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 if not cython.compiled:
     from cython.cimports.fzn_sugar.engine.engine import QUEUES, WAKE, Subscription
 
-CHECK_EVERY = cython.declare(int64_t, 1 << 14)  # Pops between looks for a stop or a creeping cycle.
+# A long propagation looks for a stop or a creeping cycle: after so many pops, and then ever less.
+FIRST_CHECK = cython.declare(int64_t, 256)
+RAREST_CHECK = cython.declare(int64_t, 1 << 18)
 
 
 class Propagator:
@@ -148,7 +150,7 @@ class Engine(Clauses):
 
         A pop tells the subscribers of one event, or runs one propagator. Clauses are not counted.
         """
-        start, next_check = self.pops, self.pops + CHECK_EVERY
+        start, next_check = self.pops, self.pops + FIRST_CHECK
         queues: int32_t = min(max_queue, QUEUES - 1) + 1
         consistent = True
         while consistent:
@@ -159,9 +161,9 @@ class Engine(Clauses):
             elif self.pops >= next_check:
                 if self.interrupted:
                     break
-                next_check = self.pops + max(CHECK_EVERY, (self.pops - start) // 8)
+                next_check = self.pops + min(RAREST_CHECK, (self.pops - start) // 2)
                 consistent = not _refute_creep(self)
-                if consistent and self.level == 0:
+                if consistent and self.level == 0 and self.announced > RAREST_CHECK:
                     self.forget(self.announced)
             elif self.announced < self.events.size():
                 consistent = _announce_next(self)
@@ -322,10 +324,10 @@ def _refute_creep(e: Engine) -> cython.bint:
     Walks back from the newest bound, each time to the newest atom of its reason. If that comes
     round to a weaker bound of the same view, and each step keeps pace, the view rises for ever.
     """
-    index = e.events.size() - 1
-    while index >= 0 and (e.is_literal(e.events[index].view) or e.events[index].source < 0):
+    index, oldest = e.events.size() - 1, max(0, e.events.size() - FIRST_CHECK)
+    while index >= oldest and (e.is_literal(e.events[index].view) or e.events[index].source < 0):
         index -= 1
-    if index < 0 or e.latest[e.events[index].view] != index:
+    if index < oldest or e.latest[e.events[index].view] != index:
         return False
     atom = anchor = make_atom(e.events[index].view, e.events[index].bound)
     start = e.atoms.size()

@@ -1,4 +1,4 @@
-from libc.stdint cimport int8_t, int32_t, int64_t
+from libc.stdint cimport INT32_MAX, INT64_MAX, int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.native cimport Vec
 from fzn_sugar.engine.terms cimport (
@@ -24,6 +24,7 @@ cdef struct Event:
     int64_t bound
     View view
     int32_t earlier  # The event that set `previous`.
+    int32_t shortcut  # NONE, or a much earlier event of the same view.
     int32_t source
     int32_t payload
     int32_t level
@@ -46,6 +47,7 @@ cdef class Trail:
     cdef Vec[Level] levels
     cdef Vec[Save] saves
     cdef Vec[Atom] atoms
+    cdef int32_t rewind(self, int32_t index, int32_t moment, int64_t bound) noexcept nogil
     cdef int32_t sealed
     cdef readonly int32_t level
     cdef public bint learning
@@ -89,12 +91,13 @@ cdef class Trail:
         return -self.root_lb(negated(x))
 
     cdef inline int64_t lb_then(self, Term x) noexcept nogil:
-        cdef int64_t bound = self.lower[view_of(x)]
         cdef int32_t index = self.latest[view_of(x)]
-        while index >= self.moment:
-            bound = self.events[index].previous
-            index = self.events[index].earlier
-        return bound + offset_of(x)
+        if index < self.moment:
+            return self.lb(x)
+        if self.events[index].earlier < self.moment:
+            return self.events[index].previous + offset_of(x)
+        index = self.rewind(index, self.moment, INT64_MAX)
+        return self.root_lb(x) if index == NONE else self.events[index].bound + offset_of(x)
 
     cdef inline int64_t ub_then(self, Term x) noexcept nogil:
         return -self.lb_then(negated(x))
@@ -105,9 +108,9 @@ cdef class Trail:
     cdef inline int32_t event_of(self, Atom atom) noexcept nogil:
         """The event that made a true atom true, or NONE if that happened at the root."""
         cdef int32_t index = self.latest[atom.view]
-        while index != NONE and self.events[index].previous >= atom.bound:
-            index = self.events[index].earlier
-        return index
+        if index == NONE or self.events[index].previous < atom.bound:
+            return index
+        return self.rewind(index, INT32_MAX, atom.bound)
 
     # Reasons.
     cdef inline int64_t asked_lb(self, Term x) noexcept nogil:
@@ -144,6 +147,7 @@ cdef class Trail:
         event.bound = atom.bound
         event.view = atom.view
         event.earlier = self.latest[atom.view]
+        event.shortcut = NONE
         event.source = source
         event.payload = payload
         event.level = self.level

@@ -98,6 +98,24 @@ class Trail:
         self.atoms.clear()
         self.sealed = 0
 
+    def rewind(self, index: int32_t, moment: int32_t, bound: int64_t) -> int32_t:
+        """Go back along a view's events, to one before the moment that started below the bound.
+
+        A long walk leaves shortcuts, or explaining a bound that has crept would be quadratic.
+        """
+        events, start = self.events.data(), index
+        hops: int32_t = 0
+        while index != NONE and (index >= moment or events[index].previous >= bound):
+            hops += 1
+            if hops % 8 == 0:
+                events[start].shortcut, start = index, index
+            far = events[index].shortcut
+            if far != NONE and (far >= moment or events[far].previous >= bound):
+                index = far
+            else:
+                index = events[index].earlier
+        return index
+
     def seal(self) -> int32_t:
         """Store what was needed since the last seal, as a payload for any number of narrowings."""
         start = self.sealed

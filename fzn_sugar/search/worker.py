@@ -182,11 +182,13 @@ class Worker:
         return Solution(self.outputs.read(), objective, gain, Snapshot(self.tree.activity))
 
     def _verify(self) -> None:
-        from fzn_sugar.verify import violations
+        from fzn_sugar.verify import complete_results, violations
 
         model = self.task.model
         everything = Projection(self.loader, list(map(Var, range(model.variable_count()))))
-        for broken in violations(model, everything.read()):
+        values = everything.read()
+        complete_results(model, values, self.loader.halved_calls())
+        for broken in violations(model, values):
             raise WrongSolution(f"a solution breaks {broken.name} on line {broken.line}")
 
     # Statistics.

@@ -3,29 +3,38 @@
 Nothing here is shared with the propagators, so that one mistake cannot hide in both.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.values import Constraint, IntSet, Scalar, Value, Var
 from fzn_sugar.verify.registry import holds
 
-__all__ = ["holds", "violations"]
+__all__ = ["complete_results", "holds", "violations"]
 
 
 def violations(model: Model, values: Sequence[int | bool | IntSet]) -> list[Constraint]:
     """The domains and constraints that the values, indexed by `Var.index`, break."""
 
-    def scalar(item: Scalar) -> Scalar:
-        return values[item.index] if isinstance(item, Var) else item
-
-    def ground(argument: Value) -> Value:
-        return list(map(scalar, argument)) if isinstance(argument, list) else scalar(argument)
-
     def is_broken(constraint: Constraint) -> bool:
-        return not holds(constraint.name, list(map(ground, constraint.arguments)))
+        return not holds(constraint.name, _ground(constraint.arguments, values))
 
     domains = (_domain(model, Var(index)) for index in range(model.variable_count()))
     return [*filter(is_broken, domains), *filter(is_broken, model.constraints())]
+
+
+def complete_results(model: Model, values: list[int | bool | IntSet], calls: Iterable[int]) -> None:
+    """Give the results of reified calls their true values, which the solver had no need of."""
+    for call in map(model.constraint, calls):
+        *operands, result = call.arguments
+        assert isinstance(result, Var)
+        values[result.index] = holds(call.name, [*_ground(operands, values), True])
+
+
+def _ground(arguments: list[Value], values: Sequence[int | bool | IntSet]) -> list[Value]:
+    def scalar(item: Scalar) -> Scalar:
+        return values[item.index] if isinstance(item, Var) else item
+
+    return [list(map(scalar, it)) if isinstance(it, list) else scalar(it) for it in arguments]
 
 
 def _domain(model: Model, variable: Var) -> Constraint:

@@ -76,7 +76,7 @@ NATIVES = {
     "binary table": (pairs, "fzn_table_int"),
     "Boolean table": (boolean_table, "fzn_table_bool"),
     "reified table": (lambda r: f"(v2 > 1) <-> {pairs(r)}", "fzn_table_int_reif"),
-    "half reified table": (lambda r: f"(v2 > 1) -> {pairs(r)}", "fzn_table_int_imp"),
+    "implied table": (lambda r: f"(v2 > 1) -> {pairs(r)}", "fzn_table_int_reif"),
     "regular": (regular(3), "sugar_regular"),
     "regular from 0": (regular("0..2"), "sugar_regular"),
     "regular_nfa": (regular_nfa(3), "sugar_regular_nfa"),

@@ -18,6 +18,7 @@ class Event:
     bound: int
     view: int
     earlier: int
+    shortcut: int
     source: int
     payload: int
     level: int

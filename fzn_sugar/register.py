@@ -4,6 +4,7 @@ MiniZinc follows symbolic links to an executable, which would turn the Python of
 environment into the system's. The launcher is a shell script that names the right one.
 """
 
+import compileall
 import json
 import os
 import shlex
@@ -28,6 +29,7 @@ def register(folder: str | None) -> str:
     target.mkdir(parents=True, exist_ok=True)
     _write(target / LAUNCHER, _launcher(), 0o755)
     _write(target / CONFIGURATION, json.dumps(configuration, indent=2, ensure_ascii=False), 0o644)
+    compileall.compile_dir(PACKAGE, quiet=2)  # Or a checkout may be compiled anew at every start.
     message = f"Registered {target / CONFIGURATION}\nRun: minizinc --solver sugar model.mzn"
     if not _is_searched(target):
         message += f"\nMiniZinc finds it with MZN_SOLVER_PATH={shlex.quote(str(target))}"

@@ -15,13 +15,10 @@ from fzn_sugar.engine import memory
 from fzn_sugar.flatzinc import printer
 from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.light_typing import NoReturn
 from fzn_sugar.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.worker import Solution, WrongSolution
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import NoReturn
 
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM}
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
@@ -41,7 +38,7 @@ class Run:
         self.flushed = 0.0
         self.reserve = bytearray(1 << 22)  # Given up when memory runs out, to finish with.
 
-    def supervise(self) -> "NoReturn":
+    def supervise(self) -> NoReturn:
         if self.options.cluster is None:  # Dask makes cycles, and the solver does not.
             gc.disable()
         if self.options.workers > 1:
@@ -133,7 +130,7 @@ class Run:
         self.reserve.clear()
         self._end(error="fzn-sugar: out of memory")
 
-    def _end(self, complete: bool = False, error: str | None = None) -> "NoReturn":
+    def _end(self, complete: bool = False, error: str | None = None) -> NoReturn:
         self.lock.acquire()
         try:
             if self.best is not None and self.withheld:
@@ -151,7 +148,7 @@ class Run:
         finally:
             self._exit(1)
 
-    def _exit(self, status: int) -> "NoReturn":
+    def _exit(self, status: int) -> NoReturn:
         try:
             if self.solver is not None and self.solver.crew is not None:
                 self.solver.crew.abandon()

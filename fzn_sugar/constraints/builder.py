@@ -4,7 +4,6 @@ Terms and literals are plain integers here. `literal ^ 1` is the negation of a l
 """
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.engine import terms
@@ -16,6 +15,7 @@ from cython.cimports.fzn_sugar.engine.trail import FACT
 from cython.cimports.libc.stdint import int64_t
 
 from fzn_sugar.flatzinc.values import DEFAULT, LIMIT, IntSet
+from fzn_sugar.light_typing import Any
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET
@@ -62,6 +62,10 @@ class Builder:
         if least + 1 == most and -MAX_OFFSET < least < MAX_OFFSET:
             return terms.make_term(self.new_bool(), least)
         return self.e.new_integer(least, most)
+
+    def new_view(self, low: int64_t, high: int64_t) -> int:
+        """A new integer that is neither a literal nor has an offset."""
+        return self.e.new_integer(low, high)
 
     def negated(self, x: Term) -> Term:
         return terms.negated(x)

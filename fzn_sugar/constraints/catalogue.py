@@ -12,10 +12,9 @@ sense, and lets the builder's Unsatisfiable pass.
 
 import os
 from collections.abc import Callable
-from importlib import import_module
-from typing import Any, TypeAlias, TypeVar
 
 from fzn_sugar.constraints.builder import TRUE, Builder
+from fzn_sugar.light_typing import Any, TypeAlias, TypeVar
 
 Poster: TypeAlias = Callable[..., None]
 AnyPoster = TypeVar("AnyPoster", bound=Poster)
@@ -83,7 +82,7 @@ def forms_of(name: str) -> dict[int, tuple[list[str], Poster]]:
     for module in _MODULES:
         if name in _TABLE:
             break
-        import_module(f"fzn_sugar.constraints.{module}")
+        __import__(f"fzn_sugar.constraints.{module}")
     if name not in _TABLE:
         _import_globals()
     return _TABLE.get(name, {})
@@ -97,4 +96,4 @@ def all_names() -> list[str]:
 def _import_globals() -> None:
     for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), "globals"))):
         if file.endswith(".py") and file != "__init__.py":
-            import_module(f"fzn_sugar.constraints.globals.{file[:-3]}")
+            __import__(f"fzn_sugar.constraints.globals.{file[:-3]}")

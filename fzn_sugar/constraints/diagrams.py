@@ -5,13 +5,12 @@ states with the same future are merged. Every node, edge and label then has a li
 that the path goes through it, and unit propagation is domain consistent.
 """
 
-from typing import Any, TypeAlias
-
 import cython
 from cython.cimports.fzn_sugar.constraints.builder import Builder
 from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal
 
 from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.light_typing import Any, TypeAlias
 
 Moves: TypeAlias = list[list[tuple[int, int]]]
 """By state: each value that it can read, with a state that this leads to, in order."""

@@ -5,7 +5,6 @@ Once simplified, a constraint is a row: positive weights, each on a view of a di
 
 from itertools import product
 from math import prod
-from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET, Builder
@@ -25,6 +24,7 @@ from cython.cimports.fzn_sugar.propagators.comparisons import Comparisons
 from fzn_sugar.constraints.simplify import EQ, LE, simplify
 from fzn_sugar.constraints.tuples import post_tuples
 from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN, ModelError
+from fzn_sugar.light_typing import Any
 from fzn_sugar.propagators.disequalities import Disequalities
 from fzn_sugar.propagators.equalities import Equalities
 from fzn_sugar.propagators.linear import Equation, Linear, LongLinear

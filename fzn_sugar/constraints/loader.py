@@ -1,7 +1,5 @@
 """Post a model on a fresh engine, using views and shared literals wherever they will do."""
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.constraints.aliases import Aliases
 from cython.cimports.fzn_sugar.constraints.builder import Builder
@@ -42,6 +40,7 @@ from cython.cimports.fzn_sugar.flatzinc.words import (
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 from fzn_sugar.flatzinc.values import ModelError, Scalar
+from fzn_sugar.light_typing import Any
 
 # A comparison with a constant is a literal that the engine has anyway.
 EQUAL = cython.declare(int32_t, 1)
@@ -96,7 +95,7 @@ class Loader:
         self.aliases = None  # type: ignore[assignment]
 
     def halved_calls(self) -> list[int]:
-        """The reified calls whose results may be wrong in a solution, the inner before the outer."""
+        """The reified calls whose results a solution leaves loose, the inner ones first."""
         return [self.halved[i] for i in reversed(range(self.halved.size()))]
 
     def _post_calls(self) -> None:

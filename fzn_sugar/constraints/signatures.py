@@ -1,7 +1,5 @@
 """Match each call of a model with its entry in the catalogue, or say what is wrong with it."""
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
 from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
@@ -19,6 +17,7 @@ from cython.cimports.libc.stdint import int32_t
 
 from fzn_sugar.constraints.catalogue import Poster, forms_of
 from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.light_typing import Any
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.signatures import A_BOOL, A_SET, AN_INT, MANY

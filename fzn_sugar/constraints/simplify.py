@@ -1,7 +1,8 @@
 """SUGAR's simplification of `sum(a * x) relation right`, whatever the variables are."""
 
 from math import gcd
-from typing import TypeVar
+
+from fzn_sugar.light_typing import TypeVar
 
 Key = TypeVar("Key")
 

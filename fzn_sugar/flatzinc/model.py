@@ -5,7 +5,6 @@ objects would outweigh the solver. An array is its length followed by its items.
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
@@ -32,6 +31,7 @@ from fzn_sugar.flatzinc.values import (
     Value,
     Var,
 )
+from fzn_sugar.light_typing import Any
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Call

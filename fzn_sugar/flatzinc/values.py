@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+
+from fzn_sugar.light_typing import NamedTuple, TypeAlias
 
 LIMIT = 2**62
 """No integer in a model lies further from zero."""

@@ -4,13 +4,13 @@ Domain consistent, by the compact-table algorithm: the rows left are a bit set, 
 value takes 64 rows at a step, and each value remembers a word in which it last had a row.
 """
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.engine import SLOW, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import Literal, as_atom
 from cython.cimports.libc.stdint import int32_t, int64_t
+
+from fzn_sugar.light_typing import Any
 
 # What an explanation has said of a column, if not one lost value.
 NOTHING = cython.declare(int32_t, -1)

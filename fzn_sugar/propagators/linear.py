@@ -55,11 +55,14 @@ class Linear(Propagator):
         for view in self.views:
             e.on_lb(view, self, WAKE)
 
-    def summands(self, heard: View) -> list[tuple[int, int]]:
-        """If the constraint is unconditional: the row that a view it listens to is in."""
-        count = self.views.size() if self.when == TRUE else 0
+    def row(self, heard: View) -> tuple[list[tuple[int, int]], int]:
+        """The terms and the limit, in the direction that has this view. Empty if conditional."""
+        limit = clamp(self.limit)
+        count = self.views.size() if self.when == TRUE and limit == self.limit else 0
         row = [(self.weights[i], self.views[i]) for i in range(count)]
-        return row if heard in [it[1] for it in row] else [(it[0], it[1] ^ 1) for it in row]
+        if heard in [it[1] for it in row]:
+            return row, limit
+        return [(it[0], it[1] ^ 1) for it in row], -limit
 
     @cython.cfunc
     @cython.final

@@ -7,7 +7,7 @@ both. Complete. The count is kept up to date, so the literals are read only when
 import cython
 from cython.cimports.fzn_sugar.engine.engine import FAST, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
-from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal, Term, view_of
+from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal, Term, offset_of, view_of
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 # The rules, which are the payloads.
@@ -33,10 +33,13 @@ class Occurrence(Propagator):
         for literal in self.literals:
             e.on_true(literal, self, literal)
 
-    def summands(self, heard: int) -> list[tuple[int, int]]:
-        """As for a linear constraint."""
-        views = [self.literals[i] for i in range(self.literals.size())] + [view_of(self.limit) ^ 1]
-        return [(1, view) for view in views] if self.when == TRUE else []
+    def row(self, heard: int) -> tuple[list[tuple[int, int]], int]:
+        """As for a linear constraint. The view of a negative literal is one less than its truth."""
+        if self.when != TRUE:
+            return [], 0
+        literals = [self.literals[i] for i in range(self.literals.size())]
+        limit = offset_of(self.limit) - sum([literal & 1 for literal in literals])
+        return [(1, view) for view in [*literals, view_of(self.limit) ^ 1]], limit
 
     @cython.cfunc
     @cython.nogil

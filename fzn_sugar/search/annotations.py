@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from itertools import count, repeat
-from typing import Any, NamedTuple
 
 from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.values import Annotation, IntSet, ModelError, Var
+from fzn_sugar.light_typing import Any, NamedTuple
 from fzn_sugar.search.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 
 

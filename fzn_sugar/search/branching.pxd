@@ -6,6 +6,7 @@ from fzn_sugar.engine.terms cimport Atom, Term
 
 cdef enum:
     AGAIN = -2  # As the view of a decision: the brancher changed the engine itself, so start over.
+    PAUSE = -3  # It has something to tell whoever runs the search.
 
 cdef class Brancher:
     cdef Atom decide(self, Engine e) noexcept nogil

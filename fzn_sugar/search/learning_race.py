@@ -15,7 +15,6 @@ FIRST_MARK = 600_000  # Of work: some hundredths of a second.
 HEATS = 3  # The first marks, which the two pass together. To lose this many running is to be out.
 LEAD = 3  # After those, how many marks the leader stays ahead.
 HANDICAP = 0.7  # Learning tends to gain with time, so the other has to be there with less work.
-LOAD_WORK = 100  # About what a variable or clause costs to load.
 
 
 class Runner:
@@ -50,8 +49,7 @@ class LearningRace:
 
     def _race(self) -> Iterator[Solution | None]:
         learner, worker = self.learner, self.learner.worker
-        load = LOAD_WORK * (worker.task.model.variable_count() + worker.e.clause_count)
-        yield from learner.run_to((load // FIRST_MARK).bit_length())
+        yield from learner.run_to((worker.load_work() // FIRST_MARK).bit_length())
         if worker.tree.exhausted:
             return
         plain = Runner(self.spawn(), HANDICAP)

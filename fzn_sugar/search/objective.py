@@ -1,43 +1,50 @@
 """Seeing the objective as a weighted sum, by the linear constraints that hold it down."""
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
-from cython.cimports.fzn_sugar.engine.terms import Term, View, view_of
+from cython.cimports.fzn_sugar.engine.terms import Term, View, offset_of, view_of
+
+from fzn_sugar.light_typing import Any
 
 MAX_DEPTH = 3
 
 
-def summands(e: Engine, gain: Term) -> list[tuple[int, View]]:
-    """Positive weights and views, whose sum plus some constant is at least the gain.
+class Sum:
+    """Views with positive weights, whose sum plus the constant is at least the gain.
 
-    Nothing relies on that but heuristics. If the gain is no sum, it is its own only summand.
+    If the gain is no sum, it is its own only term.
     """
-    weights = {view_of(gain): 1}
-    used = {view_of(gain) >> 1}
-    for _ in range(MAX_DEPTH):
-        for view, weight in list(weights.items()):
-            row = _definition(e, view, used)
-            if row:
-                del weights[view]
-                weights |= {other ^ 1: weight * factor for factor, other in row}
-                used.update([other >> 1 for _, other in row])
-    return [(weight, view) for view, weight in weights.items() if not e.is_fixed(view)]
+
+    def __init__(self, e: Engine, gain: Term) -> None:
+        self.weights: dict[int, int] = {view_of(gain): 1}
+        self.constant: int = offset_of(gain)
+        used = {view_of(gain) >> 1}
+        for _ in range(MAX_DEPTH):
+            for view in list(self.weights):
+                for row, limit in _definition(e, view, used):
+                    weight = self.weights.pop(view)
+                    self.constant += weight * limit
+                    for factor, other in row:
+                        self.weights[other ^ 1] = self.weights.get(other ^ 1, 0) + weight * factor
+                        used.add(other >> 1)
+        for view in list(self.weights):
+            if e.is_fixed(view):
+                self.constant += self.weights.pop(view) * e.lb(view)
 
 
 @cython.cfunc
-def _definition(e: Engine, view: View, used: set[int]) -> list[tuple[int, int]]:
-    """The rest of the one new row that holds a view down, if the view has the weight 1 there."""
-    if e.is_literal(view):
-        return []
-    rows = []
-    for subscription in e.subscribers[view]:
-        propagator: Any = cython.cast(object, subscription.propagator)
-        row = propagator.summands(view) if hasattr(propagator, "summands") else []
-        rest = [pair for pair in row if pair[1] != view]
-        if (1, view) in row and used.isdisjoint([other >> 1 for _, other in rest]):
-            rows.append(rest)
-        if len(rows) > 1:
-            break
-    return rows[0] if len(rows) == 1 else []
+def _definition(e: Engine, view: View, used: set[int]) -> list[Any]:
+    """The rest and the limit of the new row that holds a view down, if there is just one."""
+    found: list[Any] = []
+    for i in range(0 if e.is_literal(view) else e.subscribers[view].size()):
+        propagator: Any = cython.cast(object, e.subscribers[view][i].propagator)
+        if not hasattr(propagator, "row"):
+            continue
+        row, limit = propagator.row(view)
+        if (1, view) in row:
+            row.remove((1, view))
+            if used.isdisjoint([other >> 1 for _, other in row]):
+                found.append((row, limit))
+        if len(found) > 1:
+            return []
+    return found

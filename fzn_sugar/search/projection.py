@@ -1,7 +1,5 @@
 """Reading the values of some of a model's variables off an engine in which they are fixed."""
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.constraints.loader import Loader
 from cython.cimports.fzn_sugar.engine.engine import Engine
@@ -9,6 +7,7 @@ from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.libc.stdint import int64_t
 
 from fzn_sugar.flatzinc.values import IntSet, Var
+from fzn_sugar.light_typing import Any
 
 
 @cython.final

@@ -67,6 +67,9 @@ class Solver:
             totals[name] = totals.get(name, 0) + value
         for worker in self.workers[:1]:
             totals |= worker.sizes()
+            if gains := [it.best.gain for it in self.workers if it.best is not None]:
+                bound = max(gains) if self.exhausted else max(worker.bound(), *gains)
+                totals["objectiveBound"] = self.task.sign * bound
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals
 

@@ -26,7 +26,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
 )
 from cython.cimports.fzn_sugar.engine.trail import CLAUSE, DECIDED, FACT, NO_REASON
 from cython.cimports.fzn_sugar.search.activity import Activity
-from cython.cimports.fzn_sugar.search.branching import AGAIN, Brancher
+from cython.cimports.fzn_sugar.search.branching import AGAIN, PAUSE, Brancher
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 MAX_LEARNTS = cython.declare(int32_t, 60_000)
@@ -144,8 +144,8 @@ class Tree:
             for brancher in self.branchers:
                 if decision.view == NONE:
                     decision = cython.cast(Brancher, brancher).decide(self.e)
-            if decision.view == NONE:
-                return True
+            if decision.view in (NONE, PAUSE):
+                return decision.view == NONE
             if decision.view != AGAIN:
                 self.e.decide(decision)
                 self.nodes += 1

@@ -1,17 +1,17 @@
 """One engine with a model on it, and the moves that every way of searching is made of."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.values import Var
+from fzn_sugar.light_typing import Any, NamedTuple
 from fzn_sugar.options import Options
 from fzn_sugar.search.activity import Snapshot
 from fzn_sugar.search.annotations import Labelling, Plan, WarmStart
 from fzn_sugar.search.branching import Brancher, Hints
-from fzn_sugar.search.objective import summands
+from fzn_sugar.search.objective import Sum
 from fzn_sugar.search.projection import Projection
 from fzn_sugar.search.tree import Tree
 from fzn_sugar.search.variable_order import BY_DEGREE, VariableOrder
@@ -89,12 +89,16 @@ class Worker:
         self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
         for index in task.clipped:
             self.tree.activity.aim(self.loader.term(Var(index)), 0)
-        self.summands = summands(self.e, self.gain)
+        self.sum = Sum(self.e, self.gain)
         self.aim_at_objective()
         if task.options.shaving != "off" or task.plan.shaves:
             from fzn_sugar.search.shaving import install_shaver
 
             install_shaver(self)
+
+    def load_work(self) -> int:
+        """A generous guess at what it costs to load another engine."""
+        return 100 * (self.task.model.variable_count() + self.e.clause_count)
 
     def terms(self, variables: list[Var]) -> list[int]:
         """A set gives a term for each of its literals."""
@@ -171,7 +175,7 @@ class Worker:
 
     def aim_at_objective(self) -> None:
         """Have activity-based search try the best value of each term of the objective."""
-        for _, x in self.summands:
+        for x in self.sum.weights:
             self.tree.activity.aim(x, self.tree.root_ub(x))
 
     def _solution(self) -> Solution:

@@ -3,5 +3,6 @@ from fzn_sugar.search.branching import Hints as Hints
 from fzn_sugar.search.branching import towards as towards
 
 AGAIN: int
+PAUSE: int
 
 def draw(state: int, count: int) -> int: ...

@@ -37,7 +37,7 @@ def solve(model, **settings):
         setattr(options, name, value)
     solver = Solver(model, options)
     found = [solution for solution in solver.solutions() if solution is not None]
-    assert solver.exhausted
+    assert solver.exhausted or (found and not options.all_solutions and model.goal == "satisfy")
     return found
 
 

@@ -1,0 +1,63 @@
+"""Whole solution sets and optima against brute force. SUGAR_SMALL_MODELS sets the seeds."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+from fzn_sugar.flatzinc.values import ModelError
+from tests.constraints.harness import describe, solve
+from tests.differential.settings import seeds, settings_for
+from tests.differential.small_models import random_case
+
+SEEDS = seeds("SUGAR_SMALL_MODELS", 3600)
+BATCH = 1200
+
+
+def compare(case, settings):
+    """Returns what kind of answer was checked."""
+    model = case.model
+    try:
+        found = solve(model, **settings)
+    except ModelError as error:
+        assert case.may_be_refused and "limit" in error.cause
+        return "refused"
+
+    def printed(values):
+        return tuple(values[it.index] for it in model.outputs[0].value)
+
+    if model.goal == "satisfy":
+        expected = set(map(printed, case.solutions))
+        given = [tuple(it.values) for it in found]
+        assert len(given) == len(set(given)), "a solution came twice"
+        assert set(given) == expected if settings["all_solutions"] else set(given) <= expected
+        assert bool(given) == bool(expected)
+    else:
+        expected = {(printed(it), it[model.objective.index]) for it in case.solutions}
+        assert {(tuple(it.values), it.objective) for it in found} <= expected
+        order = {"reverse": model.goal == "minimize"}
+        objectives = [it.objective for it in found]
+        assert objectives == sorted(set(objectives), **order), "a solution was no better"
+        assert objectives[-1:] == sorted({objective for _, objective in expected}, **order)[-1:]
+    return model.goal if found else "unsatisfiable"
+
+
+def check(seed):
+    random = Random(seed)
+    case = random_case(random)
+    settings = settings_for(seed, random) | {"all_solutions": random.random() < 0.85}
+    try:
+        return compare(case, settings)
+    except Exception as error:
+        model = case.model
+        error.add_note(f"SUGAR_SMALL_MODELS={seed}:1 {settings}\n{describe(model)}")
+        error.add_note(f"{model.outputs}\n{model.annotations}")
+        raise
+
+
+@pytest.mark.parametrize("start", range(0, len(SEEDS), BATCH))
+def test_against_brute_force(start):
+    outcomes = Counter(map(check, SEEDS[start : start + BATCH]))
+    print(dict(outcomes))
+    if outcomes.total() == BATCH:
+        assert len(outcomes.keys() - {"refused"}) == 4 and outcomes["refused"] < BATCH / 20

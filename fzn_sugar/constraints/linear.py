@@ -106,6 +106,9 @@ def _post_at_most(
     literals = []
     for i in range(len(views)):
         view: View = views[i]
+        if b.e.is_fixed(view):  # By the first half of an equation. The cases below rely on none.
+            post_linear(b, weights, views, LE, right, when)
+            return
         least += weights[i] * b.e.lb(view)
         most += weights[i] * b.e.ub(view)
         if b.e.is_literal(view):

@@ -140,7 +140,7 @@ class Loader:
         variable, number, result = arguments[0], arguments[1], arguments[2]
         if tag_of(variable) == NUMBER:
             variable, number = number, variable
-        if tag_of(number) != NUMBER or tag_of(result) != VARIABLE:
+        if tag_of(variable) != VARIABLE or tag_of(number) != NUMBER or tag_of(result) != VARIABLE:
             return False
         if shape & HALF and not self.aliases.polarity.is_used_once(result, NEGATIVE):
             return False

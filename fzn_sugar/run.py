@@ -85,7 +85,10 @@ class Run:
         for name in task.plan.unknown:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
         prints_each = not task.optimises or options.all_solutions or options.intermediate
+        reached = 0
         for solution in solver.solutions():
+            if solution is not None and task.clipped:
+                reached = max(task.reach(solution), 0 if task.optimises else reached)
             with self.lock:
                 if solution is not None:
                     self._accept(solution, prints_each or options.solution_limit is not None)
@@ -93,13 +96,14 @@ class Run:
                     self._flush()
             if self.found == options.solution_limit:
                 return False
+        doubt = task.doubt(reached)
         if solver.exhausted and task.clipped:
-            name = task.doubt or model.unbounded[task.clipped[0]]
-            verdict = ", so the search is not called complete" if task.doubt else ""
+            name = doubt or next(iter(task.clipped.values()))
+            verdict = ", so the search is not called complete" if doubt else ""
             _say(
                 f"fzn-sugar: warning: {name} has no bounds, and was searched within ±2^62{verdict}"
             )
-        return solver.exhausted and not task.doubt
+        return solver.exhausted and not doubt
 
     def _accept(self, solution: Solution, print_now: bool) -> None:
         if print_now:

@@ -19,6 +19,13 @@ HUGE = 2**256  # Beyond this, a bound is not worth computing.
 VISITS = 20  # How often one variable may be narrowed, as a cycle would go on for ever.
 MODEST = 2**56  # See `Inference.doubt`.
 NONLINEAR = {"int_times", "int_pow", "int_pow_fixed", "int_div", "int_mod"}
+SUMS = ("int_lin_", "int_plus", "int_minus")
+# These add up their arguments from this one on: durations, demands and sizes.
+SCHEDULING = {
+    **dict.fromkeys(["fzn_cumulative", "fzn_disjunctive", "fzn_disjunctive_strict"], 1),
+    **dict.fromkeys(["fzn_diffn", "fzn_diffn_nonstrict"], 2),
+    "sugar_disjunctive_optional": 1,
+}
 
 
 class Inference:
@@ -76,33 +83,36 @@ class Inference:
             return []
         return [i for i, (low, high) in self.found.items() if low < -LIMIT or high > LIMIT]
 
-    def doubt(self) -> str | None:
+    def doubt(self, reached: int = 0) -> str | None:
         """The name of a variable that may well have solutions beyond the limit, if there is one.
 
-        Linear constraints with modest numbers have small solutions if they have any, so they raise
-        no doubt. Products do, and so do numbers that could multiply up to the limit.
+        Linear constraints have a solution, if any, within the sum of their numbers times the
+        product of their leverages. So they raise no doubt while that is modest. A search that is
+        to beat its solutions, or differ from them, adds a number: the greatest that they reached.
         """
-        growth, seen = 1, set()
+        growth: Bound = 1
+        total, seen = reached, set()
         for index in self.clipped():
             for constraint in self.mentions[index]:
-                if id(constraint) not in seen:
+                if id(constraint) not in seen and growth <= MODEST:
                     seen.add(id(constraint))
-                    sizes = [self._size(item) for item in _scalars(constraint)]
-                    growth *= self._leverage(constraint)
-                    if constraint.name in NONLINEAR or growth * max(sizes) > MODEST:
-                        return self.model.unbounded[index]
+                    growth *= inf if constraint.name in NONLINEAR else self._leverage(constraint)
+                    total += sum(a * self._size(item) for a, item in _weighted(constraint))
+            if growth * max(total, 1) > MODEST:
+                return self.model.unbounded[index]
         return None
 
     def _leverage(self, constraint: Constraint) -> int:
-        """By what factor a linear constraint can pass a value on between unbounded variables."""
-        if not constraint.name.startswith("int_lin_"):
+        """By what factor a constraint can pass a value on between unbounded variables."""
+
+        def is_open(item: Any) -> bool:
+            return isinstance(item, Var) and inf in map(abs, self.interval(item))
+
+        if constraint.name in SCHEDULING:
+            return 1 + sum(map(is_open, _scalars(constraint, SCHEDULING[constraint.name])))
+        if not constraint.name.startswith(SUMS):
             return 1
-        arguments: list[Any] = constraint.arguments
-        weights = [
-            abs(a)
-            for a, x in zip(*arguments[:2], strict=False)
-            if inf in map(abs, self.interval(x))
-        ]
+        weights = [a for a, item in _weighted(constraint) if is_open(item)]
         return max(1, sum(weights) - min(weights, default=0))
 
     def _size(self, item: Any) -> Bound:
@@ -111,9 +121,17 @@ class Inference:
         return max((abs(end) for end in ends if abs(end) != inf), default=1) or 1
 
 
-def _scalars(constraint: Constraint) -> Iterator[Any]:
-    for argument in constraint.arguments:
+def _scalars(constraint: Constraint, first: int = 0) -> Iterator[Any]:
+    for argument in constraint.arguments[first:]:
         yield from argument if isinstance(argument, list) else [argument]
+
+
+def _weighted(constraint: Constraint) -> list[tuple[int, Any]]:
+    """The arguments, each with the size of its coefficient."""
+    if not constraint.name.startswith("int_lin_"):
+        return [(1, item) for item in _scalars(constraint)]
+    arguments: list[Any] = constraint.arguments
+    return [*zip(map(abs, arguments[0]), arguments[1], strict=False), (1, arguments[2])]
 
 
 def _times(a: Bound, b: Bound) -> Bound:

@@ -43,15 +43,22 @@ class Task:
             options.all_solutions or (options.solution_limit or 1) > 1
         )
         self.bounds: dict[int, tuple[int, int]] = {}
-        self.clipped: list[int] = []
-        self.doubt: str | None = None
+        self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.
+        self.doubt: Callable[[int], str | None] = lambda reached: None
         if model.unbounded:
             from fzn_sugar.constraints.unbounded import Inference
 
             Loader(model)  # The inference trusts the arguments, so have them checked.
             inference = Inference(model)
-            self.bounds, self.clipped = inference.bounds(), inference.clipped()
-            self.doubt = inference.doubt()
+            self.clipped = {Var(it): model.unbounded[it] for it in inference.clipped()}
+            self.bounds, self.doubt = inference.bounds(), inference.doubt
+
+    def reach(self, solution: Solution) -> int:
+        """How far from 0 are the values that a search from here on has to beat or to avoid."""
+        pairs = [(self.model.objective, solution.objective)]
+        if not self.optimises:
+            pairs = list(zip(self.outputs, solution.values, strict=True))
+        return max((abs(value or 0) for x, value in pairs if x in self.clipped), default=0)
 
 
 def output_variables(model: Model) -> list[Var]:
@@ -87,8 +94,8 @@ class Worker:
             raise Unsatisfiable
         self.disconnected = self.e.disconnect_all_entailed()
         self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
-        for index in task.clipped:
-            self.tree.activity.aim(self.loader.term(Var(index)), 0)
+        for variable in task.clipped:
+            self.tree.activity.aim(self.loader.term(variable), 0)
         self.sum = Sum(self.e, self.gain)
         self.aim_at_objective()
         if task.options.shaving != "off" or task.plan.shaves:

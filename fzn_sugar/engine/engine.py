@@ -34,6 +34,7 @@ if not cython.compiled:
 # A long propagation looks for a stop or a creeping cycle: after so many pops, and then ever less.
 FIRST_CHECK = cython.declare(int64_t, 256)
 RAREST_CHECK = cython.declare(int64_t, 1 << 18)
+REMEMBERED = cython.declare(int32_t, 61)  # Bounds, in a look for a cycle.
 
 
 class Propagator:
@@ -69,7 +70,10 @@ class Propagator:
         """Drop what `notify` gathered for a run that will not come."""
 
     def keeps_pace(self, payload: int32_t, driver: View) -> bool:
-        """Whether this narrowing would go k further if its reason's bound on the driver did."""
+        """Whether this narrowing would go k further if its reason's bound on the driver did.
+
+        The driver NONE stands for all the integers of the reason together.
+        """
         return False
 
 
@@ -321,32 +325,60 @@ def _tell(e: Engine, propagator: Propagator, tag: int32_t) -> cython.bint:
 def _refute_creep(e: Engine) -> cython.bint:
     """Look for bounds that push each other round a cycle. If so, note the conflict.
 
-    Walks back from the newest bound, each time to the newest atom of its reason. If that comes
-    round to a weaker bound of the same view, and each step keeps pace, the view rises for ever.
+    Walks back from the newest bound, each time to the atoms that drive it. If every path comes
+    round to a weaker bound of a view that it has met, those views rise for ever.
     """
     index, oldest = e.events.size() - 1, max(0, e.events.size() - FIRST_CHECK)
     while index >= oldest and (e.is_literal(e.events[index].view) or e.events[index].source < 0):
         index -= 1
-    if index < oldest or e.latest[e.events[index].view] != index:
+    if index < oldest:
         return False
-    atom = anchor = make_atom(e.events[index].view, e.events[index].bound)
+    met = cython.declare(Vec[Atom])  # Some of the bounds that have been explained, hashed by view.
+    rising = cython.declare(Vec[Atom])
+    rising.push(make_atom(e.events[index].view, e.events[index].bound))
     start = e.atoms.size()
     steps: int64_t = 0
-    while e.events[index].source >= 0 and e.events[index].payload >= 0:
-        event, first = e.events[index], e.atoms.size()
-        e.explain(index, atom.bound)
-        index = NONE
-        for i in range(first, e.atoms.size()):
-            if not e.is_literal(e.atoms[i].view) and e.event_of(e.atoms[i]) > index:
-                atom, index = e.atoms[i], e.event_of(e.atoms[i])
-        source = e.propagators[event.source]
-        if index < 0 or not cython.cast(Propagator, source).keeps_pace(event.payload, atom.view):
-            break
-        if atom.view == anchor.view:
-            e.narrow(as_atom(FALSE), STORED, e.seal())
-            return True
+    renewal: int64_t = 0
+    while not rising.empty():
+        if steps == renewal:  # As in Brent's method, since the walk may start outside the cycle.
+            met.assign(REMEMBERED, make_atom(NONE, 0))
+            renewal = 2 * steps + REMEMBERED
+        atom = rising.pop()
+        known = cython.address(met[atom.view % REMEMBERED])
+        if known.view == atom.view and known.bound >= atom.bound:
+            continue
+        if known.view == NONE or known.view == atom.view:
+            known.view, known.bound = atom.view, atom.bound
         steps += 1
-        if steps & (steps - 1) == 0:  # Brent's method, as the walk may start outside the cycle.
-            anchor = atom
-    e.atoms.truncate(start)
-    return False
+        drivers: cython.pointer[Vec[Atom]] = cython.address(rising)  # type: ignore[assignment]
+        if steps > e.events.size() or not _push_drivers(e, atom, drivers):
+            e.atoms.truncate(start)
+            return False
+    e.narrow(as_atom(FALSE), STORED, e.seal())
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _push_drivers(e: Engine, atom: Atom, drivers: cython.pointer[Vec[Atom]]) -> cython.bint:
+    """Explain a bound, and push the atoms that it keeps pace with. False if there are none."""
+    index, first = e.event_of(atom), e.atoms.size()
+    if index == NONE or e.events[index].source < 0 or e.events[index].payload < 0:
+        return False
+    source, payload = e.propagators[e.events[index].source], e.events[index].payload
+    e.explain(index, atom.bound)
+    jointly = cython.cast(Propagator, source).keeps_pace(payload, NONE)
+    newest: int32_t = NONE
+    for i in range(first, e.atoms.size()):
+        needed = e.atoms[i]
+        if not e.is_literal(needed.view):
+            if jointly:
+                drivers[0].push(needed)
+            index = e.event_of(needed)
+            if index > newest or (index == newest and needed.bound > atom.bound):
+                atom, newest = needed, index
+    if newest == NONE or jointly:
+        return newest != NONE
+    drivers[0].push(atom)
+    return cython.cast(Propagator, source).keeps_pace(payload, atom.view)

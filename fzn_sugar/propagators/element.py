@@ -7,7 +7,7 @@ xs, but only when the value or an entry that supports one of its bounds has chan
 import cython
 from cython.cimports.fzn_sugar.engine.engine import LINEAR, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s, int64s
-from cython.cimports.fzn_sugar.engine.terms import Literal, Term, View, negated
+from cython.cimports.fzn_sugar.engine.terms import NONE, Literal, Term, View, negated, view_of
 from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 
 # The rules. A payload is 8 * i + 2 * rule, plus one if it ran on the negated terms.
@@ -25,12 +25,15 @@ class Element(Propagator):
     value: Term
     lowest: int64_t  # The entries that support the value's bounds.
     highest: int64_t
+    only_integers: cython.bint  # Whether none of the xs is a literal.
 
     def __init__(self, e: Engine, selectors: list[Literal], xs: list[Term], value: Term) -> None:
         self.selectors, self.xs, self.value = int32s(selectors), int64s(xs), value
         e.add(self, LINEAR)
         e.on_bounds(value, self, WAKE)
+        self.only_integers = True
         for i in range(self.xs.size()):
+            self.only_integers &= not e.is_literal(view_of(self.xs[i]))
             e.on_false(self.selectors[i], self, i)
             e.on_bounds(self.xs[i], self, i)
             e.on_true(self.selectors[i], self, WAKE)
@@ -137,4 +140,5 @@ class Element(Propagator):
     @cython.nogil
     @cython.exceptval(check=False)
     def keeps_pace(self, payload: int32_t, driver: View) -> cython.bint:
-        return (payload >> 1) & 3 >= TO_VALUE
+        rule = (payload >> 1) & 3
+        return rule >= TO_VALUE or (rule == HULL and driver == NONE and self.only_integers)

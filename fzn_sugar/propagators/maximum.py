@@ -6,7 +6,7 @@ Bounds consistent, in one pass over xs.
 import cython
 from cython.cimports.fzn_sugar.engine.engine import FAST, LINEAR, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
-from cython.cimports.fzn_sugar.engine.terms import Term, View
+from cython.cimports.fzn_sugar.engine.terms import NONE, Term, View, view_of
 from cython.cimports.libc.stdint import INT64_MIN, int32_t, int64_t
 
 # The rules. A payload is 4 * i + rule.
@@ -21,13 +21,16 @@ ALONE = cython.declare(int32_t, 3)  # xs[i] >= result, as no other can reach it
 class Maximum(Propagator):
     xs: Vec[int64_t]
     result: Term
+    only_integers: cython.bint  # Whether none of the xs is a literal.
 
     def __init__(self, e: Engine, xs: list[Term], result: Term) -> None:
         self.xs, self.result = int64s(xs), result
         e.add(self, FAST if len(xs) <= 3 else LINEAR)
         e.on_bounds(result, self, WAKE)
+        self.only_integers = True
         for x in self.xs:
             e.on_bounds(x, self, WAKE)
+            self.only_integers &= not e.is_literal(view_of(x))
 
     @cython.cfunc
     @cython.nogil
@@ -90,7 +93,7 @@ class Maximum(Propagator):
     @cython.nogil
     @cython.exceptval(check=False)
     def keeps_pace(self, payload: int32_t, driver: View) -> cython.bint:
+        if payload & 3 == CEILING:
+            return driver == NONE and self.only_integers
         # When the others are below the result, a rise of the result carries the last one along.
-        return payload & 3 in (LIFT, CAP) or (
-            payload & 3 == ALONE and driver == cython.cast(View, self.result)
-        )
+        return payload & 3 != ALONE or driver == view_of(self.result)

@@ -350,7 +350,7 @@ def _refute_creep(e: Engine) -> cython.bint:
         if known.view == NONE or known.view == atom.view:
             known.view, known.bound = atom.view, atom.bound
         steps += 1
-        drivers: cython.pointer[Vec[Atom]] = cython.address(rising)  # type: ignore[assignment]
+        drivers: cython.pointer[Vec[Atom]] = cython.address(rising)  # type: ignore[arg-type]
         if steps > e.events.size() or not _push_drivers(e, atom, drivers):
             e.atoms.truncate(start)
             return False

@@ -24,6 +24,7 @@ def settings_for(seed, random):
     """Consecutive seeds go through every combination. The finer options are drawn."""
     return COMBINATIONS[seed % len(COMBINATIONS)] | {
         "seed": seed,
+        "verify": random.random() < 0.2,
         "shaving_depth": random.choice([0, 2, -1]),
         "shaving_vars": random.choice(["search", "objective", "all"]),
         "shaving_observe": random.random() < 0.7,

@@ -38,8 +38,22 @@ GLUE = [
     *[it for it in EVERYTHING if it.name.startswith(("bool_clause", "array_bool_or", "bool2int"))],
     *[it for it in EVERYTHING if str(it) in ("int_eq", "int_negate", "bool_eq", "bool_not")] * 2,
 ]
-HALVES = [it for it in EVERYTHING if it.suffix == "_imp"]
-THEMES = [[EVERYTHING], [EVERYTHING, GLOBALS, GLUE], [ARITHMETIC, GLUE], [GLUE, GLUE, HALVES]]
+REIFIED = [it for it in EVERYTHING if it.suffix]
+CONNECTIVES = [
+    *[it for it in EVERYTHING if it.name.startswith(("bool_clause", "array_bool_"))],
+    *[
+        Entry(f"array_bool_{name}", lambda g: [g.some(g.lit, 1, 3), g.lit()])
+        for name in ("or", "and")
+    ]
+    * 3,
+]
+THEMES = [
+    [EVERYTHING],
+    [EVERYTHING, GLOBALS, GLUE],
+    [ARITHMETIC, GLUE],
+    [GLUE, GLUE, REIFIED],
+    [GLUE, CONNECTIVES, CONNECTIVES, REIFIED],
+]
 
 
 class Case(NamedTuple):
@@ -121,13 +135,15 @@ def random_case(random):
     for call in random.sample(g.calls, len(g.calls)):
         model.add(call)
     variables = list(map(Var, range(model.variable_count())))
-    printed = _part(random, variables, random.choice([1, 1, 0.7, 0.4]))
+    printed = _part(random, variables, random.choice([1, 0.7, 0.4]))
     model.outputs.append(Output("xs", printed, ((1, len(printed)),)))
     numbers = [it for it in variables if model.kind(it) == "int"]
     if numbers and random.random() < 0.4:
         model.goal = random.choice(["minimize", "maximize"])
         model.objective = random.choice(numbers)
-    model.annotations = random_annotations(g, _part(random, variables, random.choice([1, 0.5])))
+    model.annotations = random_annotations(
+        g, _part(random, variables, random.choice([1, 0.5, 0.2]))
+    )
     return Case(model, g.solutions, bool(g.extremes or model.unbounded))
 
 

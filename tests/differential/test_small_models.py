@@ -12,6 +12,11 @@ from tests.differential.small_models import random_case
 
 SEEDS = seeds("SUGAR_SMALL_MODELS", 3600)
 BATCH = 1200
+# With these, a small model reaches what only a long search would.
+HASTE = {
+    "fzn_sugar.search.enumeration.REMEMBERED_SOLUTIONS": 2,
+    "fzn_sugar.search.portfolio.HEAD_START": 0,
+}
 
 
 def compare(case, settings):
@@ -47,7 +52,10 @@ def check(seed):
     case = random_case(random)
     settings = settings_for(seed, random) | {"all_solutions": random.random() < 0.85}
     try:
-        return compare(case, settings)
+        with pytest.MonkeyPatch.context() as patch:
+            for name, value in HASTE.items() if random.random() < 0.3 else ():
+                patch.setattr(name, value)
+            return compare(case, settings)
     except Exception as error:
         model = case.model
         error.add_note(f"SUGAR_SMALL_MODELS={seed}:1 {settings}\n{describe(model)}")

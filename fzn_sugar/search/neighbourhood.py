@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
-from cython.cimports.fzn_sugar.engine.native import Vec, int64s
+from cython.cimports.fzn_sugar.engine.native import Vec, clamp, int64s, wide
 from cython.cimports.fzn_sugar.engine.terms import Term, as_term, view_of
 from cython.cimports.fzn_sugar.propagators.comparisons import Comparisons
 from cython.cimports.fzn_sugar.search.activity import Activity, Snapshot
@@ -96,9 +96,8 @@ class Group:
         for i in range(self.nodes.size()):
             x = self.nodes[i]
             if self.relaxed[i]:
-                activity.aim(
-                    x, e.root_lb(x) + self.below(min(e.root_ub(x) - e.root_lb(x), 1 << 60) + 1)
-                )
+                span = clamp(wide(e.root_ub(x)) - e.root_lb(x))
+                activity.aim(x, e.root_lb(x) + self.below(span + 1))
 
 
 def order_group(e: Engine, seed: uint64_t) -> Group:

@@ -116,6 +116,8 @@ class VariableOrder(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def decide(self, e: Engine) -> Atom:
+        if self.variable_choice == IMPACT:
+            self.note_impact(e)
         best = self.first
         while best < self.xs.size() and e.is_fixed(self.xs[best]):
             best += 1
@@ -123,8 +125,6 @@ class VariableOrder(Brancher):
             e.save(cython.address(self.first), best)
         if best == self.xs.size():
             return make_atom(NONE, 0)
-        if self.variable_choice == IMPACT:
-            self.note_impact(e)
         if self.variable_choice != INPUT_ORDER:
             least = self.rank(e, best)
             for i in range(best + 1, self.xs.size()):
@@ -173,6 +173,7 @@ class VariableOrder(Brancher):
             failed: cython.bint = self.tree.conflicts != self.last_conflicts
             impact = e.roles.size() if failed else max(0, e.events.size() - self.last_events)
             self.impacts[self.last] = (3 * self.impacts[self.last] + 16 * impact) // 4
+            self.last = NONE
 
     @cython.cfunc
     @cython.nogil

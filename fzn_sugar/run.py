@@ -20,7 +20,7 @@ from fzn_sugar.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.worker import Solution, WrongSolution
 
-STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM}
+STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
 SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
 
@@ -48,11 +48,11 @@ class Run:
         for number in STOP_SIGNALS:
             _signal.signal(number, _signal.SIG_DFL)  # An ignored signal would never be pending.
         _thread.start_new_thread(self._work, ())
-        if self.options.time_limit is None:
-            _signal.sigwait(STOP_SIGNALS)
-        else:
-            seconds = min(self.options.time_limit, 10**12) / 1000 - self._elapsed()
-            _signal.sigtimedwait(STOP_SIGNALS, max(seconds, 0))
+        if self.options.time_limit is not None:
+            seconds = self.options.time_limit / 1000 - self._elapsed()
+            # 0 would cancel the timer, and macOS takes no more than 10^8.
+            _signal.setitimer(_signal.ITIMER_REAL, min(max(seconds, 1e-6), 1e8))
+        _signal.sigwait(STOP_SIGNALS)
         self._end()
 
     def _elapsed(self) -> float:

@@ -53,6 +53,7 @@ SHAPES = {
     for name, shape in [("eq", EQUAL), ("ne", UNEQUAL), ("le", AT_MOST), ("lt", BELOW)]
     for form, half in [("reif", 0), ("imp", HALF)]
 }
+MUCH_COMPARED = cython.declare(int32_t, 4096)
 
 
 class Loader:
@@ -80,6 +81,8 @@ class Loader:
             if self.model.kinds[variable] != SET_VAR:
                 self.builder.restrict(self.term_of(tagged(VARIABLE, variable)), domain)
         shapes = int32s([SHAPES.get(name, 0) for name in self.model.predicates])
+        for word, numbers in _much_compared(self.model, shapes).items():
+            _make_marks(self.builder, self.term_of(word), numbers)
         for i in range(self.model.calls.size()):
             call = self.model.calls[i]
             half: int32_t = HALF if self.aliases.polarity.ways[i] == POSITIVE else 0
@@ -225,6 +228,34 @@ class Loader:
                     if tag_of(word) == VARIABLE and self.terms[payload_of(word)] != NONE:
                         counts[view_of(self.terms[payload_of(word)]) >> 1] += 1
         return [counts[i] for i in range(counts.size())]
+
+
+@cython.cfunc
+def _much_compared(model: Model, shapes: Vec[int32_t]) -> dict[int, list[int]]:
+    """The variables in very many reified comparisons, each with the constants of the later ones."""
+    counts = cython.declare(Vec[int32_t])
+    counts.grow(model.kinds.size())
+    found: dict[int, list[int]] = {}
+    for call in model.calls:
+        for side in range(2 if shapes[call.name] else 0):
+            word, number = model.words[call.first + side], model.words[call.first + 1 - side]
+            if tag_of(word) == VARIABLE and tag_of(number) == NUMBER:
+                counts[payload_of(word)] += 1
+                if counts[payload_of(word)] > MUCH_COMPARED:
+                    found.setdefault(word, []).append(number)
+    return found
+
+
+@cython.cfunc
+def _make_marks(b: Builder, x: Term, numbers: list[int]) -> None:
+    """Make the marks of these comparisons in order, as each would otherwise shift the rest."""
+    if b.e.is_literal(view_of(x)):
+        return
+    for sign in (1, -1):
+        side: Term = x if sign > 0 else negated(x)
+        for value in sorted([sign * number + step for number in numbers for step in (0, 1)]):
+            if b.e.lb(side) <= value <= b.e.ub(side):
+                b.e.mark_at(view_of(side), value - offset_of(side))
 
 
 @cython.cfunc

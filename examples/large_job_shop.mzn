@@ -3,7 +3,7 @@ include "disjunctive.mzn";
 
 int: jobs = 14;
 int: machines = 10;
-int: shortest;  % 1, or 0 to let some steps take no time.
+int: shortest = 0;  % With 1, every step takes time, and the constraint is disjunctive_strict.
 set of int: Job = 1..jobs;
 set of int: Step = 1..machines;
 

@@ -2,7 +2,7 @@
 include "cumulative_opt.mzn";
 include "disjunctive_opt.mzn";
 
-int: machines;
+int: machines = 2;
 set of int: Order = 1..10 + 2 * machines;
 array[Order] of int: duration = [11 + i * i * 37 mod 41 | i in Order];
 array[Order] of int: value = [10 + i * 53 mod 23 | i in Order];

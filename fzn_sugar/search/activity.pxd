@@ -23,6 +23,8 @@ cdef class Activity(Brancher):
     cdef Vec[Vec[int32_t]] parked
     cdef Vec[int64_t] phases
     cdef int32_t first_transient
+    cdef Vec[int64_t] targets
+    cdef public int64_t record
     cdef double increment
     cdef public double decay
     cdef public bint saves_phases
@@ -32,6 +34,7 @@ cdef class Activity(Brancher):
     cdef void bump(self, int32_t variable) noexcept nogil
     cdef void reward(self, Analysis analysis) noexcept nogil
     cdef void undo(self, int32_t level) noexcept nogil
+    cdef void keep_values(self, int64_t* values, int32_t first, int32_t end) noexcept nogil
     cdef void park(self) noexcept nogil
     cdef void insert(self, int32_t variable) noexcept nogil
     cdef void sift_up(self, int32_t variable) noexcept nogil

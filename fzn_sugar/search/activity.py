@@ -19,7 +19,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
     view_of,
 )
 from cython.cimports.fzn_sugar.search.branching import Brancher, towards
-from cython.cimports.libc.stdint import int32_t, int64_t
+from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 
 
 class Snapshot:
@@ -44,10 +44,12 @@ class Activity(Brancher):
         places: Vec[int32_t]  # By variable: where it is in the heap, or NONE.
         parked: Vec[Vec[int32_t]]  # By level: the variables fixed there that have left the heap.
         phases: Vec[int64_t]  # By variable: the value to try. A literal of an integer follows that.
+        targets: Vec[int64_t]  # The same, from the best solution, or else the longest trail.
+        record: int64_t  # The number of events to beat, to set the targets.
         first_transient: int32_t  # The first variable that the search made.
         increment: float
         decay: float
-        saves_phases: bool  # Whether backtracking keeps the values that it undoes.
+        saves_phases: bool  # Whether to try the values last undone, and not the targets.
         awake: bool  # Scores are not kept until this is set, as it is by the first decision.
 
     def __init__(self, e: Engine) -> None:
@@ -60,6 +62,7 @@ class Activity(Brancher):
         for variable in range(self.scores.size(), self.e.roles.size()):
             self.scores.push(0.0)
             self.phases.push(self.e.root_lower[2 * variable])
+            self.targets.push(self.phases.back())
             self.places.push(NONE)
             self.insert(variable)
 
@@ -74,11 +77,13 @@ class Activity(Brancher):
     def aim(self, x: Term, value: int64_t) -> None:
         self.admit()
         value -= offset_of(x)
-        self.phases[view_of(x) >> 1] = -value if view_of(x) & 1 else value
+        variable = view_of(x) >> 1
+        self.phases[variable] = self.targets[variable] = -value if view_of(x) & 1 else value
 
     def follow(self, solution: Snapshot) -> None:
         for variable in range(solution.values.size()):
-            self.phases[variable] = solution.values[variable]
+            self.phases[variable] = self.targets[variable] = solution.values[variable]
+        self.record = INT64_MAX
 
     def decide(self, e: Engine) -> Atom:
         self.admit()
@@ -90,10 +95,11 @@ class Activity(Brancher):
         variable = self.heap[0]
         view: View = 2 * variable
         role = e.roles[variable]
+        values = self.phases.data() if self.saves_phases else self.targets.data()
         if role not in (BOUND, VALUE):
-            return towards(e, view, self.phases[variable])
+            return towards(e, view, values[variable])
         meaning = e.meanings[view]
-        phase = self.phases[meaning.view >> 1] * (-1 if meaning.view & 1 else 1)
+        phase = values[meaning.view >> 1] * (-1 if meaning.view & 1 else 1)
         holds: cython.bint = phase >= meaning.bound if role == BOUND else phase == meaning.bound
         return as_atom(view if holds else view ^ 1)
 
@@ -128,12 +134,22 @@ class Activity(Brancher):
             for variable in self.parked[undone]:
                 self.insert(variable)
             self.parked[undone].clear()
+        if not self.awake:
+            return
+        self.admit()
+        consistent = self.e.levels.back().events
         if self.saves_phases:
-            self.admit()
-            for index in range(self.e.levels[level].events, self.e.events.size()):
-                view, bound = self.e.events[index].view, self.e.events[index].bound
-                phase = self.phases[view >> 1]
-                self.phases[view >> 1] = min(phase, -bound) if view & 1 else max(phase, bound)
+            self.keep_values(self.phases.data(), self.e.levels[level].events, self.e.events.size())
+        if consistent > self.record:
+            self.keep_values(self.targets.data(), 0, consistent)
+            self.record = consistent
+
+    def keep_values(self, values: cython.pointer[int64_t], first: int32_t, end: int32_t) -> None:
+        """Move each value to the nearest that a range of events allows."""
+        for index in range(first, end):
+            view, bound = self.e.events[index].view, self.e.events[index].bound
+            value = values[view >> 1]
+            values[view >> 1] = min(value, -bound) if view & 1 else max(value, bound)
 
     def park(self) -> None:
         """Take the top of the heap out, until the level that fixed it is undone."""

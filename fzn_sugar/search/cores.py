@@ -4,7 +4,6 @@ Assume that every term is at its best. If some of them cannot all be, their sum 
 with a lower bound on its loss, and the bound on the objective moves. The engine is its own.
 """
 
-import os
 from collections.abc import Iterator
 
 from fzn_sugar.constraints.builder import TRUE
@@ -53,16 +52,6 @@ class CoreSearch:
                 yield None
             else:
                 self._assume_more()
-            if os.environ.get("CD"):
-                print(
-                    worker.bound(),
-                    len(self.weights),
-                    self.stratum,
-                    len(self.waiting),
-                    tree.conflicts,
-                    tree.work(),
-                    flush=True,
-                )
             yield None
 
     def _assume_more(self) -> bool:

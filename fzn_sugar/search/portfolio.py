@@ -9,7 +9,9 @@ from collections.abc import Callable, Iterator
 from fzn_sugar.search.free import free_search
 from fzn_sugar.search.worker import Solution, Worker
 
-HEAD_START = 1_000_000  # The work that complete search does alone, as easy models need no more.
+HEAD_START = int(
+    os.environ.get("HS", 1_000_000)
+)  # The work that complete search does alone, as easy models need no more.
 PATIENCE = 4_000_000  # The work for which a player is trusted before its first success.
 GAP_CLOSED = 0.9  # A bound is a success when it shrinks the gap to this share of what it was.
 

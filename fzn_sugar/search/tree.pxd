@@ -33,6 +33,7 @@ cdef class Tree:
     cdef readonly int64_t conflicts
     cdef readonly int64_t restarts
     cdef readonly int64_t nogoods
+    cdef readonly int64_t glue_total
     cdef readonly int64_t skipped_levels
     cdef readonly int32_t peak_depth
 

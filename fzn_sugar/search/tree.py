@@ -58,6 +58,7 @@ class Tree:
         conflicts: int64_t
         restarts: int64_t
         nogoods: int64_t
+        glue_total: int64_t
         skipped_levels: int64_t
         peak_depth: int32_t
 
@@ -199,6 +200,7 @@ class Tree:
         size = self.analysis.nogood.size()
         level = max(self.analysis.back_level, self.floor)
         self.nogoods += 1
+        self.glue_total += self.analysis.glue
         self.skipped_levels += self.e.level - 1 - level
         if size <= self.shared_size:
             for atom in self.analysis.nogood:

@@ -35,6 +35,9 @@ class Snapshot:
         for variable in range(activity.first_transient):
             self.values[variable] = activity.e.lower[2 * variable]
 
+    def read(self, xs: list[Term]) -> list[int]:
+        return [self.value(x) for x in xs]
+
 
 class Activity(Brancher):
     if not cython.compiled:

@@ -59,6 +59,8 @@ class Plan:
         self.unknown: dict[str, None] = {}
         for annotation in model.annotations:
             self._read(annotation)
+        if self.relaxation is not None and self.restart_limits is None:
+            self._read_restart_luby(100)
 
     def searched(self) -> list[Var]:
         steps = [step for step in self.steps if isinstance(step, Labelling)]

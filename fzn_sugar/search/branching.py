@@ -16,6 +16,9 @@ from cython.cimports.fzn_sugar.engine.terms import (
 )
 from cython.cimports.libc.stdint import int64_t
 
+if not cython.compiled:
+    from cython.cimports.fzn_sugar.search.branching import PAUSE
+
 
 class Brancher:
     def decide(self, e: Engine) -> Atom:
@@ -39,13 +42,6 @@ class Hints(Brancher):
     def demand(self, x: Term, bound: int64_t) -> None:
         self.demanded = at_least(x, bound)
 
-    def refuted(self, e: Engine) -> bool:
-        """Whether one of the values has become impossible."""
-        for i in range(self.xs.size()):
-            if not e.contains(self.xs[i], self.values[i]):
-                return True
-        return False
-
     def decide(self, e: Engine) -> Atom:
         if not e.holds(self.demanded) and not e.holds(opposite(self.demanded)):
             return self.demanded
@@ -57,6 +53,21 @@ class Hints(Brancher):
         if i != self.first:
             e.save(cython.address(self.first), i)
         return make_atom(NONE, 0) if i == self.xs.size() else towards(e, self.xs[i], self.values[i])
+
+
+@cython.final
+@cython.cclass
+class Pause(Brancher):
+    """Hands control back when the branchers before it have passed."""
+
+    reached = cython.declare(cython.bint, visibility="public")
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def decide(self, e: Engine) -> Atom:
+        self.reached = True
+        return make_atom(PAUSE, 0)
 
 
 def towards(e: Engine, x: Term, value: int64_t) -> Atom:

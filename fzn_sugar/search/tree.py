@@ -111,8 +111,13 @@ class Tree:
 
     def set_learning(self, learning: bool) -> None:
         if learning and not self.e.learning:
-            self.floor = self.e.level
+            self.raise_floor()
         self.e.learning = learning
+
+    def raise_floor(self) -> int:
+        """Keep the decisions so far, until everything under them is done."""
+        self.floor = self.e.level
+        return self.floor
 
     def impose(self, x: Term, bound: int64_t) -> None:
         """x >= bound, from now on and everywhere. The search stays as deep as it can."""

@@ -96,6 +96,7 @@ class Worker:
         self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
         for variable in task.clipped:
             self.tree.activity.aim(self.loader.term(variable), 0)
+        self.least_gain = self.builder.lb(self.gain)
         self.sum = Sum(self.e, self.gain)
         self.aim_at_objective()
         if task.options.shaving != "off" or task.plan.shaves:
@@ -213,7 +214,6 @@ class Worker:
             "propagations": self.e.pops,
             "nogoods": tree.nogoods,
             "backjumps": tree.skipped_levels,
-            "work": tree.work(),
             **self.shaving_counts(),
         }
 

@@ -5,19 +5,18 @@ sent before anything that rests on it, so any other complete search may use it a
 that nothing better is left. Neighbourhood search also visits worse solutions, and gets no mail.
 """
 
-from collections.abc import Iterator
 from functools import partial
 
+from fzn_sugar.search.cores import suits_cores
 from fzn_sugar.search.guided import guided_search
 from fzn_sugar.search.learning_race import LearningRace
 from fzn_sugar.search.parallel.crew import Crew
 from fzn_sugar.search.parallel.exchange import Exchange, Mail
 from fzn_sugar.search.parallel.roles import Role, cast, diversify
+from fzn_sugar.search.players import core_player, local_player
 from fzn_sugar.search.worker import Solution, Worker
 
 HEAD_START = 0.005  # Seconds before the others load, in which the first ends an easy problem.
-PATIENCE = 5_000_000  # The work for which neighbourhood search is trusted without a success.
-LEAST_SHARE = 0.4  # Of its time, which neighbourhood search keeps however long it stagnates.
 MAILBOX = 1000  # Deliveries that may wait for a complete search whose thread is busy otherwise.
 
 
@@ -39,21 +38,17 @@ class Race(Crew):
     def counts(self) -> dict[str, int | float]:
         return {"sharedNogoods": sum(prover.exchange.imported for prover in self.provers)}
 
-    def report(self, worker: Worker, solution: Solution | None) -> bool:
-        """Returns whether the solution is the best so far."""
+    def report(self, solution: Solution | None, bound: int) -> None:
         with self.changed:
             self.check()
             if solution is not None:
                 self.wait_for_room()
-                if self.best is not None and solution.gain <= self.best.gain:
-                    solution = None
-                else:
+                if self.best is None or solution.gain > self.best.gain:
                     self.send([solution])
                     self.best = solution
                 if not self.task.optimises:
                     self.stop()
-            self.bound = min(self.bound, worker.bound())
-        return solution is not None
+            self.bound = min(self.bound, bound)
 
     def _lead(self, role: Role) -> None:
         prover = Prover(self, self.workers[0], role)
@@ -70,18 +65,25 @@ class Race(Crew):
     def _help(self, role: Role) -> None:
         """An engine is loaded only when its turn comes."""
         prover = None
-        while self.best is None or not role.local_share:
+        while self.best is None or not role.proof_weight:
             prover = prover or self._prover(role)
             prover.step()
-        improver = Improver(self, self.recruit(self.task))
-        owed = 0.0  # The work that the complete search is behind its share.
+        players = [local_player(self.recruit(self.task))]
+        wants_cores = role.bounds and suits_cores(players[0].worker)
+        proved = (
+            float(players[0].worker.load_work()) / role.proof_weight
+        )  # Its charge, as a player.
         while True:
-            if owed <= 0 and not improver.done:
-                work = improver.step()
-                owed += work * (1 / (role.local_share * improver.promise()) - 1)
-            else:
+            waiting = [it for it in players if not it.done and it.charged <= proved]
+            if not waiting:
                 prover = prover or self._prover(role)
-                owed -= prover.step()
+                proved += prover.step() / role.proof_weight
+                continue
+            player = min(waiting, key=lambda it: it.charged)
+            if wants_cores and player.charged > player.worker.load_work():
+                players.append(core_player(self.recruit(self.task)))
+                players[-1].charged, wants_cores = player.charged, False
+            self.report(player.step(self.best), player.bound())
 
 
 class Prover:
@@ -114,7 +116,7 @@ class Prover:
             for worker in self.workers:
                 worker.improve_on(race.best)
                 worker.limit_gain(race.bound)
-        race.report(first, next(self.search, None))
+        race.report(next(self.search, None), first.bound())
         if any(worker.tree.exhausted for worker in self.workers):
             race.finish()
         if mail := self.exchange.collect():
@@ -122,33 +124,3 @@ class Prover:
                 if other is not self and len(other.mail) < MAILBOX:
                     other.mail.append(mail)
         return first.tree.work() - before + 100
-
-
-class Improver:
-    """A neighbourhood search, around the best solution of any thread."""
-
-    def __init__(self, race: Race, worker: Worker) -> None:
-        from fzn_sugar.search.local import LocalSearch
-
-        self.race, self.worker = race, worker
-        worker.best = race.best
-        self.search: Iterator[Solution | None] = LocalSearch(worker).run()
-        self.done = False
-        self.last_success = 0
-
-    def step(self) -> int:
-        race, worker = self.race, self.worker
-        before = worker.tree.work()
-        worker.best = race.best
-        try:
-            solution = next(self.search)
-        except StopIteration:
-            solution, self.done = None, True
-        if race.report(worker, solution):
-            self.last_success = worker.tree.work()
-        return worker.tree.work() - before + 100
-
-    def promise(self) -> float:
-        """1 until it has been fruitless for as long as it was fruitful, and then less and less."""
-        recency = (self.last_success + PATIENCE) / (self.worker.tree.work() + PATIENCE)
-        return max(LEAST_SHARE, min(1.0, 2 * recency))

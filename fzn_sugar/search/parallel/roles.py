@@ -8,16 +8,18 @@ from typing import NamedTuple
 from fzn_sugar.search.branching import Hints
 from fzn_sugar.search.free import free_search
 from fzn_sugar.search.guided import guided_search
+from fzn_sugar.search.players import COMPLETE
 from fzn_sugar.search.worker import Solution, Task, Worker
 
 
 class Role(NamedTuple):
-    """A complete search, and the part of its thread's time that neighbourhoods may take."""
+    """A complete search, and what else its thread does once there is a solution to improve on."""
 
     search: Callable[[Worker], Iterator[Solution | None]]
     annotated: bool = True
     shaves: bool = False
-    local_share: float = 0.0
+    proof_weight: float = 0.0  # Its weight beside a neighbourhood search, if there is to be one.
+    bounds: bool = False  # Whether a core-guided search joins those two.
 
     def adapt(self, task: Task) -> Task:
         """The task as this role sees it. Its engine has the same variables as any other."""
@@ -40,14 +42,16 @@ def cast(task: Task) -> list[Role]:
     free = is_free(task)
     first = Role(free_search if free else guided_search)
     # With the first thread on the annotation, the second has the only free search to keep up.
-    second = Role(free_search, annotated=False, local_share=1.0 if free else 0.5)
+    second = Role(
+        free_search, annotated=False, proof_weight=0.15 if free else COMPLETE, bounds=True
+    )
     others = [
         Role(free_search, annotated=not free, shaves=True),
-        Role(free_search, local_share=1.0),
+        Role(free_search, proof_weight=0.15),
         Role(optimistic_search, annotated=False),
-        Role(guided_search if free and task.plan.searched() else free_search, local_share=1.0),
+        Role(guided_search if free and task.plan.searched() else free_search, proof_weight=0.15),
         Role(free_search, annotated=False),
-        Role(free_search, annotated=False, local_share=1.0),
+        Role(free_search, annotated=False, proof_weight=0.15),
     ]
     count = task.options.workers
     return [first, second, *(others[i % len(others)] for i in range(count - 2))][:count]

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from fzn_sugar.search import players
 from fzn_sugar.search import worker as worker_module
 from fzn_sugar.search.parallel import governor, race
 from fzn_sugar.search.parallel.crew import BACKLOG
@@ -21,7 +22,7 @@ def short_slices(monkeypatch):
     """Threads then meet often, even on a small model."""
     monkeypatch.setattr(worker_module, "SLICE", 200)
     monkeypatch.setattr(race, "HEAD_START", 0)
-    monkeypatch.setattr(race, "PATIENCE", 1000)
+    monkeypatch.setattr(players, "PATIENCE", 1000)
     monkeypatch.setattr(governor, "FIRST_TERM", 500)
     monkeypatch.setattr(governor, "LEAST_TRIAL", 500)
 

@@ -82,11 +82,11 @@ def test_neighbourhoods_improve_to_the_optimum(seed):
 @pytest.mark.parametrize("learning", ["on", "off"])
 @pytest.mark.parametrize("extra", ["", ", [1,1,1,1,1,1,1]"])
 def test_relax_and_reconstruct_still_proves_the_optimum(learning, extra):
-    annotation = f"{WORST_FIRST} :: restart_constant(1) :: relax_and_reconstruct(xs, 80{extra})"
+    annotation = f"{WORST_FIRST} :: restart_constant(1) :: relax_and_reconstruct(xs, 100{extra})"
     model, optimum = covering(3, annotation=annotation)
     found = solve(model, learning=learning)
     assert found[-1].objective == optimum
-    assert (found[0].values.count(1) > SIZE // 2 and max(found[0].values) == 1) or not extra
+    assert (found[0].values == [1] * SIZE) == bool(extra)
 
 
 def test_the_bound_is_reported():

@@ -70,9 +70,7 @@ class Race(Crew):
             prover.step()
         players = [local_player(self.recruit(self.task))]
         wants_cores = role.bounds and suits_cores(players[0].worker)
-        proved = (
-            float(players[0].worker.load_work()) / role.proof_weight
-        )  # Its charge, as a player.
+        proved = players[0].worker.load_work() / role.proof_weight  # Its charge, as for a player.
         while True:
             waiting = [it for it in players if not it.done and it.charged <= proved]
             if not waiting:

@@ -85,10 +85,12 @@ class Loader:
             _make_marks(self.builder, self.term_of(word), numbers)
         for i in range(self.model.calls.size()):
             call = self.model.calls[i]
+            _let_other_threads_run(i)
             half: int32_t = HALF if self.aliases.polarity.ways[i] == POSITIVE else 0
             if shapes[call.name] and self.name_literal(call, shapes[call.name] | half):
                 self.aliases.absorbed[i] = True
         for i in range(self.terms.size()):
+            _let_other_threads_run(i)
             self.argument(
                 tagged(VARIABLE, i), A_SETVAR if self.model.kinds[i] == SET_VAR else A_VAR
             )
@@ -105,8 +107,7 @@ class Loader:
         clause: int32_t = self.model.predicate_numbers.get("bool_clause", NONE)
         for i in range(self.model.calls.size()):
             call = self.model.calls[i]
-            if i % 4096 == 4095:
-                _let_other_threads_run()
+            _let_other_threads_run(i)
             if self.aliases.absorbed[i]:
                 continue
             if call.name == clause:
@@ -259,7 +260,8 @@ def _make_marks(b: Builder, x: Term, numbers: list[int]) -> None:
 
 
 @cython.cfunc
-def _let_other_threads_run() -> None:
+def _let_other_threads_run(step: int32_t) -> None:
     """Compiled code keeps the GIL, and the thread that watches the time limit needs it."""
-    with cython.nogil:
-        pass
+    if step % 256 == 255:
+        with cython.nogil:
+            pass

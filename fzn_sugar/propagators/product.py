@@ -36,10 +36,12 @@ class Product(Propagator):
     @cython.exceptval(check=False)
     def propagate(self, e: Engine) -> cython.bint:
         x, y, z = self.x, self.y, self.z
-        return (
-            e.set_ub(z, _greatest_product(e, x, y), 0)
-            and e.set_lb(z, -_greatest_product(e, negated(x), y), NEGATED)
-            and _cap_factor(e, x, y, z, 0)
+        most, least = _greatest_product(e, x, y), -_greatest_product(e, negated(x), y)
+        if not (e.set_ub(z, most, 0) and e.set_lb(z, least, NEGATED)):
+            return False
+        # The factors can be narrowed only if z rules out one of their products.
+        return (e.lb(z) == least and e.ub(z) == most) or (
+            _cap_factor(e, x, y, z, 0)
             and _cap_factor(e, negated(x), y, negated(z), NEGATED)
             and _cap_factor(e, y, x, z, SWAPPED)
             and _cap_factor(e, negated(y), x, negated(z), SWAPPED | NEGATED)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching import Brancher
+from fzn_sugar.search.strides import Strides
 from fzn_sugar.search.worker import Solution, Worker
 
 RESTART_UNIT = 100  # Conflicts, times the Luby sequence.
@@ -29,16 +30,16 @@ class Way:
 
 
 def free_search(worker: Worker) -> Iterator[Solution | None]:
-    tree, ways = worker.tree, _ways(worker)
+    tree, ways, strides = worker.tree, _ways(worker), Strides(worker)
     tree.activity.awake = True
     while not tree.exhausted:
         way = min(ways, key=lambda it: it.charged)
         work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods
-        tree.use(way.branchers)
+        tree.use([strides.brancher, *way.branchers])
         tree.activity.saves_phases = not way.guided
         if worker.best is None:
             tree.activity.record = int(tree.activity.record * RECORD_DECAY)
-        yield from worker.search(next(way.limits))
+        yield from strides.follow(worker.search(next(way.limits)))
         way.glue = 0.9 * way.glue + tree.glue_total - glue + 1
         way.nogoods = 0.9 * way.nogoods + tree.nogoods - nogoods + 0.1
         share = way.merit() / max(it.merit() for it in ways)

@@ -1,5 +1,7 @@
 """Bounds that push each other round a cycle are refuted at once, however wide the domains."""
 
+from itertools import islice
+
 import pytest
 
 from fzn_sugar.flatzinc.model import Model
@@ -90,3 +92,18 @@ SLOWING = {
 @pytest.mark.parametrize("link", SLOWING.values(), ids=SLOWING)
 def test_a_creep_that_comes_to_rest_is_no_conflict(link, conditional, learning):
     assert outcomes(link, learning, conditional, width=STOP + 10)[0] is True
+
+
+@pytest.mark.parametrize("learning", ["on", "off"])
+@pytest.mark.parametrize("weights", [[1, 1, -1], [2, 3, -1]])
+def test_an_objective_does_not_creep(weights, learning):
+    model = Model()
+    x, y, z = (model.new_int(IntSet([(0, 10**12)])) for _ in range(3))
+    model.add(Constraint("int_lin_le", [weights, [y, z, x], 0]))
+    model.outputs.append(Output("x", x))
+    model.goal, model.objective = "maximize", y
+    options = Options()
+    options.learning = learning
+    solver = Solver(model, options)
+    found = list(islice(filter(None, solver.solutions()), 1000))
+    assert solver.exhausted and found[-1].objective == 10**12 // weights[0]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 from fzn_sugar.search.annotations import Labelling
 from fzn_sugar.search.branching import Brancher
+from fzn_sugar.search.governor import Governor
 from fzn_sugar.search.worker import Solution, Task, Worker
 
 REMEMBERED_SOLUTIONS, REMEMBERED_VALUES = 10_000, 2_000_000
@@ -32,7 +33,11 @@ def enumerate_solutions(
     worker = leader()
     worker.tree.restart()
     worker.tree.use(outputs_first(worker))
+    undecided = task.options.learning == "auto" and worker.e.learning
+    governor = Governor(worker.tree) if undecided else None
     for solution in worker.search():
+        if governor is not None:
+            governor.note(solution is not None)
         if solution is None or tuple(solution.values) not in seen:
             yield solution
 

@@ -6,9 +6,9 @@ from random import Random
 
 import pytest
 
-from fzn_sugar.search import players
+from fzn_sugar.search import governor, players
 from fzn_sugar.search import worker as worker_module
-from fzn_sugar.search.parallel import governor, race
+from fzn_sugar.search.parallel import race
 from fzn_sugar.search.parallel.crew import BACKLOG
 from fzn_sugar.search.parallel.enumeration import BATCH_VALUES, Enumerator
 from fzn_sugar.search.parallel.exchange import Exchange

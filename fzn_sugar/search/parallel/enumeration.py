@@ -7,8 +7,8 @@ from typing import Any
 from fzn_sugar.flatzinc.values import IntSet
 from fzn_sugar.search.activity import Snapshot
 from fzn_sugar.search.enumeration import outputs_first
+from fzn_sugar.search.governor import Governor
 from fzn_sugar.search.parallel.crew import Crew
-from fzn_sugar.search.parallel.governor import Governor
 from fzn_sugar.search.parallel.subtree import Path, Subtree
 from fzn_sugar.search.worker import Solution, Worker
 

@@ -1,4 +1,4 @@
-"""--learning auto in a divided enumeration, where progress can be measured in solutions.
+"""--learning auto in a long or divided enumeration, where progress can be measured in solutions.
 
 After each term the other setting gets a short trial, and takes over if it finds solutions faster.
 Terms double, but start short again after a change, so that a lucky trial costs little. Where

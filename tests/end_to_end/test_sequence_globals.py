@@ -10,6 +10,8 @@ from decompositions import COMPLETE, assert_as_decomposed
 def with_includes(model):
     """Reading globals.mzn would take most of the time of a test."""
     names = re.findall(r"\b((?:table|regular|mdd|lex|value|arg|member)\w*)\(", model)
+    if "arg_min" in names:
+        names.append("arg_max")  # MiniZinc 2.6's arg_min.mzn forgets to include it.
     return "".join(f'include "{name}.mzn";\n' for name in names) + model
 
 

@@ -57,18 +57,21 @@ class Race(Crew):
         while True:
             prover.step()
 
-    def _prover(self, role: Role) -> "Prover":
-        worker = self.recruit(role.adapt(self.task))
+    def _prover(self, role: Role, worker: Worker | None = None) -> "Prover":
+        worker = worker or self.recruit(role.adapt(self.task))
+        worker.task = role.adapt(self.task)
         diversify(worker, self.task)
         return Prover(self, worker, role)
 
     def _help(self, role: Role) -> None:
         """An engine is loaded only when its turn comes."""
+        # A large model may get its first solution while this loads, and then it serves at once.
+        spare = self.recruit(self.task) if role.proof_weight else None
         prover = None
         while self.best is None or not role.proof_weight:
-            prover = prover or self._prover(role)
+            prover, spare = prover or self._prover(role, spare), None
             prover.step()
-        players = [local_player(self.recruit(self.task))]
+        players = [local_player(spare or self.recruit(self.task))]
         wants_cores = role.bounds and suits_cores(players[0].worker)
         proved = players[0].worker.load_work() / role.proof_weight  # Its charge, as for a player.
         while True:

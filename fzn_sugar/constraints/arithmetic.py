@@ -44,9 +44,21 @@ def absolute(b: Builder, x: int, result: int) -> None:
     b.set_lb(result, 0)
     b.set_ub(result, max(b.ub(x), -b.lb(x)))
     Absolute(b.e, x, result)
-    sparse = any(b.size(it) <= b.ub(it) - b.lb(it) for it in (x, result))
-    limit = LISTED if sparse or b.consistency == DOMAIN else SMALL
-    if b.consistency == BOUNDS or min(b.size(x), 2 * b.size(result)) > limit:
+    asked = b.consistency == DOMAIN
+
+    # Holes matter only if there are some, or another constraint can make some. The end tells.
+    def carry_holes() -> None:
+        if asked or any(b.size(it) <= b.ub(it) - b.lb(it) for it in (x, result)):
+            _carry_holes(b, x, result, LISTED)
+        elif b.has_holes(x) or b.has_holes(result):
+            _carry_holes(b, x, result, SMALL)
+
+    if b.consistency != BOUNDS:
+        b.postponed.append(carry_holes)
+
+
+def _carry_holes(b: Builder, x: int, result: int, limit: int) -> None:
+    if min(b.size(x), 2 * b.size(result)) > limit:
         return
     if b.size(x) > limit:
         b.restrict(x, IntSet.of(v * sign for v in b.domain(result) for sign in (1, -1)))

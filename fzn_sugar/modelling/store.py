@@ -7,6 +7,7 @@ from itertools import chain
 from threading import RLock
 from typing import Any, NamedTuple
 
+from fzn_sugar.constraints.arithmetic import SMALL
 from fzn_sugar.constraints.builder import Builder, Unsatisfiable
 from fzn_sugar.constraints.catalogue import forms_of
 from fzn_sugar.flatzinc.model import Model
@@ -116,7 +117,10 @@ class Store:
         try:
             for call in calls:
                 kinds, post = forms_of(call.name)[len(call.arguments)]
-                post(b, *map(self._argument, call.arguments, kinds))
+                arguments = list(map(self._argument, call.arguments, kinds))
+                post(b, *arguments)
+                if call.name == "int_abs":
+                    self._enumerate_small(arguments)
             b.finish()
         except Unsatisfiable:
             self.failed = True
@@ -125,6 +129,12 @@ class Store:
         b.shared.clear()  # Each constraint has propagators of its own, to be disconnected alone.
         made = range(first, b.e.propagator_count())
         self.connected.append(Posted(made, calls if b.e.clause_count > clauses else []))
+
+    def _enumerate_small(self, xs: list[int]) -> None:
+        """So that `abs` carries the holes that constraints still to come may make."""
+        for x in xs:
+            if self.builder.size(x) <= SMALL:
+                self.builder.values(x)
 
     def _argument(self, value: Any, kind: str) -> Any:
         """What a posting function takes for a kind of the catalogue."""

@@ -1,6 +1,6 @@
 """The FlatZinc builtins and the SUGAR constraints."""
 
-from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN
+from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN, IntSet
 from tests.constraints.generating import entry
 
 RELATIONS = ("eq", "ne", "le", "lt", "ge", "gt")
@@ -8,6 +8,13 @@ RELATIONS = ("eq", "ne", "le", "lt", "ge", "gt")
 
 def variables(count):
     return lambda g: [g.var() for _ in range(count)]
+
+
+def enumerated_pair(g):
+    """For an absolute value whose argument has a hole."""
+    x = g.model.new_int(IntSet.of({-4, -2, 2, 4, *g.values(-3, 3)} - {-3}))
+    result = g.model.new_int(IntSet.of({2, 4, *g.values(0, 5)} - {g.int(0, 1)}))
+    return [x, result]
 
 
 def literals(count):
@@ -54,7 +61,9 @@ entry("bool2int", lambda g: [g.lit(), g.var(-1, 2)], "domain")
 
 entry("int_max int_min", variables(3), "bounds")
 entry("array_int_maximum array_int_minimum", lambda g: [g.var(), g.some(g.var)], "bounds")
-entry("int_abs", variables(2), "domain")
+entry("int_abs", variables(2), "bounds")
+entry("int_abs", enumerated_pair, "domain")
+entry("int_abs", variables(2), "domain", DOMAIN)
 entry("int_abs", variables(2), "bounds", BOUNDS)
 entry("int_times", lambda g: [g.var(), g.var(), g.var(-9, 9)])
 entry("int_div int_mod", lambda g: [g.var(-9, 9), g.var(), g.var()])

@@ -8,7 +8,6 @@ from fzn_sugar.search.free import free_search
 from fzn_sugar.search.guided import guided_search
 from fzn_sugar.search.local import LocalSearch
 from fzn_sugar.search.parallel.enumeration import Enumerator
-from fzn_sugar.search.parallel.roles import is_free
 from fzn_sugar.search.parallel.splitting import Splitter
 from fzn_sugar.search.parallel.subtree import Path, Subtree
 from fzn_sugar.search.worker import Solution, Worker
@@ -83,7 +82,7 @@ class Proving(Craft):
         self.subtree.enter(order.path)
         if self.is_behind(order):
             worker.improve_on(unpack(order.best))
-        self.follow((free_search if is_free(worker.task) else guided_search)(worker), deadline)
+        self.follow((free_search if worker.task.is_free() else guided_search)(worker), deadline)
         news = self.news(order)
         if news and not worker.tree.exhausted:
             return news, [self.subtree.rest()]

@@ -93,7 +93,7 @@ def _crew(workers: list[Worker]) -> "Crew | None":
 
 def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution | None]:
     task = worker.task
-    free = task.options.free_search or not task.plan.searched()
+    free = task.is_free()
     race = None
     if free and task.optimises:
         from fzn_sugar.search.portfolio import portfolio_search

@@ -53,6 +53,10 @@ class Task:
             self.clipped = {Var(it): model.unbounded[it] for it in inference.clipped()}
             self.bounds, self.doubt = inference.bounds(), inference.doubt
 
+    def is_free(self) -> bool:
+        """Whether the search is the solver's own choice: by -f, or for want of an annotation."""
+        return self.options.free_search or not self.plan.searched()
+
     def reach(self, solution: Solution) -> int:
         """How far from 0 are the values that a search from here on has to beat or to avoid."""
         pairs = [(self.model.objective, solution.objective)]

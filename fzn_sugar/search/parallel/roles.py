@@ -33,13 +33,9 @@ class Role(NamedTuple):
         return task
 
 
-def is_free(task: Task) -> bool:
-    return task.options.free_search or not task.plan.searched()
-
-
 def cast(task: Task) -> list[Role]:
     """A role for each thread. The first searches as a single thread would."""
-    free = is_free(task)
+    free = task.is_free()
     first = Role(free_search if free else guided_search)
     # With the first thread on the annotation, the second has the only free search to keep up.
     second = Role(

@@ -5,15 +5,14 @@ Work is done cheapest first: clauses, then telling subscribers of each event, th
 
 import cython
 from cython.cimports.fzn_sugar.engine.clauses import HEADER, SIZE, Clauses
+from cython.cimports.fzn_sugar.engine.creep import refute_creep
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import (
-    FALSE,
     NONE,
     Atom,
     Literal,
     Term,
     View,
-    as_atom,
     make_atom,
     negated,
     view_of,
@@ -34,7 +33,6 @@ if not cython.compiled:
 # A long propagation looks for a stop or a creeping cycle: after so many pops, and then ever less.
 FIRST_CHECK = cython.declare(int64_t, 256)
 RAREST_CHECK = cython.declare(int64_t, 1 << 18)
-REMEMBERED = cython.declare(int32_t, 61)  # Bounds, in a look for a cycle.
 
 
 class Propagator:
@@ -166,7 +164,7 @@ class Engine(Clauses):
                 if self.interrupted:
                     break
                 next_check = self.pops + min(RAREST_CHECK, (self.pops - start) // 2)
-                consistent = not _refute_creep(self)
+                consistent = not refute_creep(self)
                 if consistent and self.level == 0 and self.announced > RAREST_CHECK:
                     self.forget(self.announced)
             elif self.announced < self.events.size():
@@ -317,68 +315,3 @@ def _tell(e: Engine, propagator: Propagator, tag: int32_t) -> cython.bint:
         return True
     e.running = propagator.number
     return propagator.notify(e, tag)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _refute_creep(e: Engine) -> cython.bint:
-    """Look for bounds that push each other round a cycle. If so, note the conflict.
-
-    Walks back from the newest bound, each time to the atoms that drive it. If every path comes
-    round to a weaker bound of a view that it has met, those views rise for ever.
-    """
-    index, oldest = e.events.size() - 1, max(0, e.events.size() - FIRST_CHECK)
-    while index >= oldest and (e.is_literal(e.events[index].view) or e.events[index].source < 0):
-        index -= 1
-    if index < oldest:
-        return False
-    met = cython.declare(Vec[Atom])  # Some of the bounds that have been explained, hashed by view.
-    rising = cython.declare(Vec[Atom])
-    rising.push(make_atom(e.events[index].view, e.events[index].bound))
-    start = e.atoms.size()
-    steps: int64_t = 0
-    renewal: int64_t = 0
-    while not rising.empty():
-        if steps == renewal:  # As in Brent's method, since the walk may start outside the cycle.
-            met.assign(REMEMBERED, make_atom(NONE, 0))
-            renewal = 2 * steps + REMEMBERED
-        atom = rising.pop()
-        known = cython.address(met[atom.view % REMEMBERED])
-        if known.view == atom.view and known.bound >= atom.bound:
-            continue
-        if known.view == NONE or known.view == atom.view:
-            known.view, known.bound = atom.view, atom.bound
-        steps += 1
-        drivers: cython.pointer[Vec[Atom]] = cython.address(rising)  # type: ignore[arg-type]
-        if steps > e.events.size() or not _push_drivers(e, atom, drivers):
-            e.atoms.truncate(start)
-            return False
-    e.narrow(as_atom(FALSE), STORED, e.seal())
-    return True
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _push_drivers(e: Engine, atom: Atom, drivers: cython.pointer[Vec[Atom]]) -> cython.bint:
-    """Explain a bound, and push the atoms that it keeps pace with. False if there are none."""
-    index, first = e.event_of(atom), e.atoms.size()
-    if index == NONE or e.events[index].source < 0 or e.events[index].payload < 0:
-        return False
-    source, payload = e.propagators[e.events[index].source], e.events[index].payload
-    e.explain(index, atom.bound)
-    jointly = cython.cast(Propagator, source).keeps_pace(payload, NONE)
-    newest: int32_t = NONE
-    for i in range(first, e.atoms.size()):
-        needed = e.atoms[i]
-        if not e.is_literal(needed.view):
-            if jointly:
-                drivers[0].push(needed)
-            index = e.event_of(needed)
-            if index > newest or (index == newest and needed.bound > atom.bound):
-                atom, newest = needed, index
-    if newest == NONE or jointly:
-        return newest != NONE
-    drivers[0].push(atom)
-    return cython.cast(Propagator, source).keeps_pace(payload, atom.view)

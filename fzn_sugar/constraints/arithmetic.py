@@ -50,7 +50,7 @@ def absolute(b: Builder, x: int, result: int) -> None:
     def carry_holes() -> None:
         if asked or any(b.size(it) <= b.ub(it) - b.lb(it) for it in (x, result)):
             _carry_holes(b, x, result, LISTED)
-        elif b.has_holes(x) or b.has_holes(result):
+        elif b.open_ended or b.has_holes(x) or b.has_holes(result):
             _carry_holes(b, x, result, SMALL)
 
     if b.consistency != BOUNDS:

@@ -14,6 +14,7 @@ cdef class Builder:
     cdef readonly dict shared
     cdef readonly list postponed
     cdef public int64_t simplified
+    cdef public bint open_ended
 
     cpdef Term constant(self, int64_t value) except? -1
     cpdef Term new_int(self, object low, object high) except? -1

@@ -34,6 +34,7 @@ class Builder:
         shared: dict[Hashable, Any]  # Whatever several constraints can use, by a key of their own.
         postponed: list[Callable[[], None]]
         simplified: int64_t  # The number of linear constraints that needed no linear propagator.
+        open_ended: bool  # Whether more constraints may come after `finish`.
 
     def __init__(self) -> None:
         self.e = Engine()

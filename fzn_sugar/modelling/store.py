@@ -7,7 +7,6 @@ from itertools import chain
 from threading import RLock
 from typing import Any, NamedTuple
 
-from fzn_sugar.constraints.arithmetic import SMALL
 from fzn_sugar.constraints.builder import Builder, Unsatisfiable
 from fzn_sugar.constraints.catalogue import forms_of
 from fzn_sugar.flatzinc.model import Model
@@ -51,6 +50,7 @@ class Store:
 
     def _rebuild(self) -> None:
         self.builder = Builder()
+        self.builder.open_ended = True
         self.builder.e.learning = False  # At the root, a failed probe is a fact as it stands.
         self.tree = Tree(self.builder.e)
         self.prober = Prober(self.tree)
@@ -74,7 +74,10 @@ class Store:
     def model(self, extra: Addition) -> Model:
         model = Model()
         for domain in self.domains + extra.domains:
-            _ = model.new_bool() if domain is None else model.new_int(domain)
+            if domain is None:
+                model.new_bool()
+            else:
+                model.new_int(domain)
         for call in [_FALSE] if self.failed else chain(*self.constraints, extra.calls):
             model.add(call)
         return model
@@ -117,10 +120,7 @@ class Store:
         try:
             for call in calls:
                 kinds, post = forms_of(call.name)[len(call.arguments)]
-                arguments = list(map(self._argument, call.arguments, kinds))
-                post(b, *arguments)
-                if call.name == "int_abs":
-                    self._enumerate_small(arguments)
+                post(b, *map(self._argument, call.arguments, kinds))
             b.finish()
         except Unsatisfiable:
             self.failed = True
@@ -129,12 +129,6 @@ class Store:
         b.shared.clear()  # Each constraint has propagators of its own, to be disconnected alone.
         made = range(first, b.e.propagator_count())
         self.connected.append(Posted(made, calls if b.e.clause_count > clauses else []))
-
-    def _enumerate_small(self, xs: list[int]) -> None:
-        """So that `abs` carries the holes that constraints still to come may make."""
-        for x in xs:
-            if self.builder.size(x) <= SMALL:
-                self.builder.values(x)
 
     def _argument(self, value: Any, kind: str) -> Any:
         """What a posting function takes for a kind of the catalogue."""

@@ -135,18 +135,30 @@ class Sum(Expression):
     """Variables and functions with weights that are not zero, plus a constant."""
 
     def __init__(self, weights: dict[Expression, int], constant: int, store: Store | None) -> None:
-        self.weights, self.constant, self._store = weights, constant, store
+        self.constant, self._store = constant, store
+        # An earlier sum and what is added to it, merged on demand so that sum(xs) is linear.
+        self._parts: tuple[Sum | None, dict[Expression, int]] = None, weights
+
+    @property
+    def weights(self) -> dict[Expression, int]:
+        earlier, weights = self._parts
+        if earlier is not None:
+            additions = [weights]
+            while earlier is not None:
+                earlier, added = earlier._parts
+                additions.append(added)
+            weights = _merged(reversed(additions))
+            self._parts = None, weights
+        return weights
 
     def _as_sum(self) -> Sum:
         return self
 
     def plus(self, factor: int, other: Expression) -> Sum:
-        added, weights = other._as_sum(), self.weights.copy()
-        for item, weight in added.weights.items():
-            weights[item] = weights.get(item, 0) + factor * weight
-            if not weights[item]:
-                del weights[item]
-        return Sum(weights, self.constant + factor * added.constant, common_store([self, other]))
+        added = other._as_sum()
+        total = Sum({}, self.constant + factor * added.constant, common_store([self, other]))
+        total._parts = self, {item: factor * weight for item, weight in added.weights.items()}
+        return total
 
     def __repr__(self) -> str:
         parts = [
@@ -205,6 +217,16 @@ class Absolute(Function):
 
     def __repr__(self) -> str:
         return f"abs({self.operands[0]})"
+
+
+def _merged(additions: Iterable[dict[Expression, int]]) -> dict[Expression, int]:
+    weights: dict[Expression, int] = {}
+    for added in additions:
+        for item, weight in added.items():
+            weights[item] = weights.get(item, 0) + weight
+            if not weights[item]:
+                del weights[item]
+    return weights
 
 
 def as_expression(value: Any) -> Expression:

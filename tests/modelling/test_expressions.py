@@ -189,3 +189,13 @@ def test_reprs():
     small = Problem()
     best = small.minimize(small.int_var(1, 2, "z"))
     assert repr(best) == "Solution(z=1, objective=1, optimal=True)"
+
+
+def test_sums_that_share_their_beginning_stay_apart():
+    p = Problem()
+    xs = p.int_vars(5000, 0, 1, name="x")
+    total = sum(xs)
+    less, more = total - sum(xs[1:]), total + xs[0]
+    assert str(less) == "x[0]"
+    p.post((more == 5001) & (total <= 5000))
+    assert p.solve()[[total, less, more]] == [5000, 1, 5001]

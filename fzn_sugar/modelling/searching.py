@@ -1,24 +1,20 @@
 """Searches for the Python API, and the solutions that they give."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from numbers import Real
 from time import monotonic
 from typing import Any, overload
 
-from fzn_sugar.constraints.builder import Unsatisfiable
-from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import ModelError, Output, Var
+from fzn_sugar.flatzinc.values import ModelError, Output
 from fzn_sugar.modelling.checks import described, integer, listed
 from fzn_sugar.modelling.expressions import Expression, IntVar, Operand, as_expression, functions_in
-from fzn_sugar.modelling.propagation import propagation_slices
 from fzn_sugar.modelling.waiting import run_stoppable
 from fzn_sugar.options import Options
 from fzn_sugar.search import worker
 from fzn_sugar.search.solver import Solver
 
 MAX_WORKERS = 1024
-WIDE = 10**7  # Values in all domains. With fewer, no propagation is long.
 MAX_BATCH = 256  # Solutions that are found ahead of the caller, to spare a thread for each.
 
 
@@ -88,13 +84,9 @@ class Search:
         self.places = {x: place for place, x in enumerate(variables)}
         model.outputs.extend(Output(x.name, x._variable) for x in variables)
         self.solver = Solver(model, options)
-        self.stream = self._solutions()
+        self.stream = self.solver.solutions()
         self.found: list[worker.Solution] = []
         self.stopped = self.ended = False
-
-    def _solutions(self) -> Generator[worker.Solution | None, None, None]:
-        yield from _settle_wide_domains(self.solver.task)
-        yield from self.solver.solutions()
 
     def best(self) -> Solution | None:
         """The first solution, or with an objective the best."""
@@ -142,29 +134,7 @@ class Search:
 
     def _stop(self) -> None:
         self.stopped = True
-        for each in self.solver.workers:
-            each.e.interrupted = True
-
-
-def _settle_wide_domains(task: worker.Task) -> Iterator[None]:
-    """A worker cannot be stopped in its first propagation, which on wide domains can take for ever.
-
-    So that is done here, in slices, and the workers start from the bounds that it reaches.
-    """
-    model = task.model
-    variables = list(map(Var, range(model.variable_count())))
-    if sum(model.domain(x).size() for x in variables) < WIDE:
-        return
-    loader = Loader(model)
-    try:
-        loader.load({})
-        yield from propagation_slices(loader.builder.e, None, None)
-    except Unsatisfiable:
-        task.bounds[0] = 1, 0  # An empty domain, which a worker meets before it propagates.
-        return
-    for x in variables:
-        term = loader.term(x)
-        task.bounds[x.index] = loader.builder.lb(term), loader.builder.ub(term)
+        self.solver.task.brake.apply()
 
 
 def _seconds(time_limit: Any) -> float:

@@ -8,14 +8,13 @@ from collections.abc import Callable
 from threading import Event, Thread
 from time import monotonic
 
-NUDGE = 0.005  # Seconds between requests to stop, as the work may make new engines meanwhile.
 PATIENCE = 0.25  # Seconds of one wait. A signal that another thread received does not end it.
 
 
 def run_stoppable(
     work: Callable[[], None], stop: Callable[[], None], deadline: float = float("inf")
 ) -> None:
-    """At the deadline or on an exception here, call `stop` until the work has ended."""
+    """At the deadline or on an exception here, call `stop` and wait for the work to end."""
     done = Event()
     errors: list[BaseException] = []
 
@@ -44,7 +43,7 @@ def _wind_down(thread: Thread, done: Event, stop: Callable[[], None]) -> None:
     while not done.is_set():
         try:
             stop()
-            if not done.wait(NUDGE) and not thread.is_alive():
+            if not done.wait(PATIENCE) and not thread.is_alive():
                 break
         except KeyboardInterrupt as error:
             interruption = error

@@ -1,6 +1,6 @@
 """From a model and options to a stream of solutions, for the command and the Python API alike."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from time import perf_counter
 
 from fzn_sugar.constraints.builder import Unsatisfiable
@@ -24,7 +24,7 @@ class Solver:
         self.crew: Crew | None = None  # The threads, if there is more than the caller's.
         self.final = False  # Whether the process ends with the search, and need wait for nothing.
 
-    def solutions(self) -> Iterator[Solution | None]:
+    def solutions(self) -> Generator[Solution | None, None, None]:
         """Each is better than the last, or new. None comes every few milliseconds in between."""
         try:
             worker = self._spawn()

@@ -10,6 +10,7 @@ from fzn_sugar.light_typing import Any, NamedTuple
 from fzn_sugar.options import Options
 from fzn_sugar.search.activity import Snapshot
 from fzn_sugar.search.annotations import Labelling, Plan, WarmStart
+from fzn_sugar.search.brake import Brake
 from fzn_sugar.search.branching import Brancher, Hints
 from fzn_sugar.search.objective import Sum
 from fzn_sugar.search.projection import Projection
@@ -32,7 +33,7 @@ class WrongSolution(Exception):
 
 
 class Task:
-    """A model and how to solve it. Workers share it, and only read it."""
+    """A model and how to solve it. Its workers share it."""
 
     def __init__(self, model: Model, options: Options) -> None:
         self.model, self.options, self.plan = model, options, Plan(model)
@@ -42,6 +43,7 @@ class Task:
         self.enumerates = not self.optimises and (
             options.all_solutions or (options.solution_limit or 1) > 1
         )
+        self.brake = Brake()
         self.bounds: dict[int, tuple[int, int]] = {}
         self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.
         self.doubt: Callable[[int], str | None] = lambda reached: None
@@ -80,6 +82,7 @@ class Worker:
         self.loader = Loader(task.model)
         self.builder = self.loader.builder
         self.e = self.builder.e
+        task.brake.fit(self.e)
         self.best: Solution | None = None
         self.disconnected = 0
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict

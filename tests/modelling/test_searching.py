@@ -72,7 +72,7 @@ def test_a_time_out_keeps_the_best_solution():
 def test_what_shaving_removed_reaches_the_search():
     p = Problem()
     x = p.int_var(-(10**12), 10**12)
-    p.post(abs(x) >= 10**12 - 1)
+    p.post((x <= 1 - 10**12) | (x >= 10**12 - 1))
     assert p.shave_domain(x)
     assert p._store.domains[0].size() == 4
     assert sorted(it[x] for it in p.solutions()) == x.values()
@@ -132,10 +132,19 @@ def test_the_command_does_not_import_the_api():
     assert python(code).communicate(timeout=PATIENCE)[0] == "False\n"
 
 
-def test_wide_domains_are_settled_before_the_search():
+def test_a_search_on_wide_domains():
     p = Problem()
     x, y = p.int_vars(2, -(10**15), 10**15)
     p.post((x == 3 - y) & (abs(x) <= 2))
     assert sorted(it[y] for it in p.solutions()) == [1, 2, 3, 4, 5]
     p.post(y > 2 * x + 9)
     assert p.solve() is None
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_the_time_limit_stops_an_engine_that_is_loading(workers):
+    p, switch = endless_propagation()
+    p.post(switch == 0)
+    for search in (p.solve, lambda **limits: list(p.solutions(**limits))):
+        with pytest.raises(TimeoutError):
+            search(time_limit=0.05, workers=workers)

@@ -57,8 +57,7 @@ class Crew:
         with self.changed:
             self.stopped = True
             self.changed.notify_all()
-        for worker in self.workers:
-            worker.e.interrupted = True
+        self.task.brake.apply()
 
     def join(self) -> None:
         for thread in self._threads:

@@ -44,6 +44,7 @@ class CoreSearch:
                 if solution is not None:
                     yield solution if worker.best and solution.gain > worker.best.gain else None
                     if not self._assume_more():
+                        self._tighten()  # The terms' bounds may have moved during that search.
                         return
                     break
                 if not tree.exhausted and (core := self.assumptions.core(worker.e)):

@@ -117,3 +117,23 @@ def test_auto_gives_up_learning_on_queens_and_loses_no_solution(monkeypatch):
     learner, plain = solver.workers
     assert plain.tree.exhausted
     assert learner.tree.conflicts < plain.tree.conflicts / 2
+
+
+def vertex_cover(seed):
+    random = Random(seed)
+    names = [f"x{i}" for i in range(40)]
+    lines = [f"var 0..1: {name} :: output_var;" for name in names]
+    lines.append("var 0..40: cost;")
+    for _ in range(150):
+        lines.append("constraint int_lin_le([-1,-1],[{},{}],-1);".format(*random.sample(names, 2)))
+    lines.append(f"constraint int_lin_eq({[1] * 40 + [-1]},[{','.join(names)},cost],0);")
+    return parse_model("\n".join([*lines, "solve minimize cost;"]))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_cores_end_with_a_proof_when_the_best_is_optimal(seed):
+    model = vertex_cover(seed)
+    worker = worker_with_a_poor_solution(model)
+    worker.best = solve(model)[-1]
+    assert not any(CoreSearch(worker).run())
+    assert worker.tree.exhausted or worker.bound() == worker.best.gain

@@ -1,7 +1,8 @@
 """Searches that take turns on one thread. Each gets more time while it has successes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from fzn_sugar.search.exchange import Sender
 from fzn_sugar.search.worker import Solution, Worker
 
 PATIENCE = 4_000_000  # The work for which a player is trusted before its first success.
@@ -12,6 +13,8 @@ COMPLETE, LOCAL, CORES = 0.4, 0.3, 0.03
 
 
 class Player:
+    """A complete search."""
+
     def __init__(self, worker: Worker, search: Iterator[Solution | None], least: float) -> None:
         self.worker, self.search, self.least = worker, search, least
         self.charged = 0.0  # Work, over its weight. The least charged player goes next.
@@ -19,15 +22,19 @@ class Player:
         self.gap: int | None = None
         self.done = False
 
+    def hear_of(self, best: Solution) -> None:
+        self.worker.improve_on(best)
+
     def step(self, best: Solution) -> Solution | None:
         """Search for a few milliseconds, for a solution that beats the best."""
-        worker = self.worker
-        worker.best, before = best, worker.tree.work()
+        tree = self.worker.tree
+        before = tree.work()
+        self.hear_of(best)
         try:
             solution = next(self.search)
         except StopIteration:
             solution, self.done = None, True
-        work = worker.tree.work() - before + 100
+        work = tree.work() - before + 100
         self.spent += work
         gap = self.bound() - best.gain
         if solution is not None or self.gap is None or gap < GAP_CLOSED * self.gap:
@@ -42,13 +49,48 @@ class Player:
         return best.gain if best and self.worker.tree.exhausted else self.worker.bound()
 
 
-def local_player(worker: Worker) -> Player:
-    from fzn_sugar.search.local import LocalSearch
+class Scout(Player):
+    """A search that works for the complete ones, and sends them what it learns.
 
-    return Player(worker, LocalSearch(worker).run(), LOCAL)
+    It gets nothing back but solutions: their nogoods rule out the worse ones, which it may visit.
+    """
+
+    def __init__(self, worker: Worker, search: Iterator[Solution | None], least: float) -> None:
+        super().__init__(worker, search, least)
+        self.sender = Sender(worker.tree)
+
+    def hear_of(self, best: Solution) -> None:
+        self.worker.best = best
 
 
-def core_player(worker: Worker) -> Player:
-    from fzn_sugar.search.cores import CoreSearch
+class Rota:
+    """Whose turn it is. It starts with neighbourhood search, and core-guided search may join."""
 
-    return Player(worker, CoreSearch(worker).run(), CORES)
+    def __init__(self, spawn: Callable[[], Worker], cores: bool) -> None:
+        from fzn_sugar.search.cores import CoreSearch, suits_cores
+        from fzn_sugar.search.local import LocalSearch
+
+        def core_player() -> Player:
+            worker = spawn()
+            return Scout(worker, CoreSearch(worker).run(), CORES)
+
+        worker = spawn()
+        self.players: list[Player] = [Scout(worker, LocalSearch(worker).run(), LOCAL)]
+        self.load_work = worker.load_work()
+        self.expected: list[tuple[float, Callable[[], Player]]] = []
+        if cores and suits_cores(worker):
+            self.expect(core_player, 1.0)
+
+    def expect(self, load: Callable[[], Player], weight: float) -> None:
+        """Add a player that is charged for its engine beforehand, and loads it when it is due."""
+        self.expected.append((self.load_work / weight, load))
+        self.expected.sort(key=lambda it: it[0])
+
+    def next(self) -> Player:
+        playing = [it for it in self.players if not it.done]
+        if self.expected and all(it.charged >= self.expected[0][0] for it in playing):
+            charged, load = self.expected.pop(0)
+            self.players.append(load())
+            self.players[-1].charged = charged
+            return self.players[-1]
+        return min(playing, key=lambda it: it.charged)

@@ -51,7 +51,7 @@ class Tree:
         recycle_at: int32_t
         learnts: int32_t
         max_learnts: int32_t
-        outbox: Vec[Atom]  # Nogoods for other workers, each ended by the view NONE,
+        outbox: Vec[Atom]  # Nogoods for other engines, as `exchange.py` sends them,
         shared_size: int32_t  # of at most this many atoms.
 
         nodes: int64_t
@@ -210,7 +210,7 @@ class Tree:
         if size <= self.shared_size:
             for atom in self.analysis.nogood:
                 self.outbox.push(atom)
-            self.outbox.push(make_atom(NONE, 0))
+            self.outbox.push(make_atom(NONE, self.analysis.glue))
         self.activity.undo(level)
         self.e.backtrack(level)
         if size == 1:

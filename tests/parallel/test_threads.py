@@ -8,10 +8,10 @@ import pytest
 
 from fzn_sugar.search import governor, players
 from fzn_sugar.search import worker as worker_module
+from fzn_sugar.search.exchange import Receiver, Sender
 from fzn_sugar.search.parallel import race
 from fzn_sugar.search.parallel.crew import BACKLOG
 from fzn_sugar.search.parallel.enumeration import BATCH_VALUES, Enumerator
-from fzn_sugar.search.parallel.exchange import Exchange
 from fzn_sugar.search.solver import Solver
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, loaded, options, solve
@@ -91,7 +91,7 @@ def test_a_proof_that_there_is_no_solution():
 
 def test_mail_shortens_a_proof():
     teacher, pupil, alone = (loaded(models.pigeons(6), learning="on") for _ in range(3))
-    sender, receiver = Exchange(teacher.tree), Exchange(pupil.tree)
+    sender, receiver = Sender(teacher.tree), Receiver(pupil.tree)
     assert not any(teacher.search())
     receiver.deliver(sender.collect())
     for worker in (pupil, alone):

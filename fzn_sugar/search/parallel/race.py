@@ -2,18 +2,18 @@
 
 What a complete search learns holds only for solutions better than its best. That best has been
 sent before anything that rests on it, so any other complete search may use it and still prove
-that nothing better is left. Neighbourhood search also visits worse solutions, and gets no mail.
+that nothing better is left.
 """
 
 from functools import partial
+from itertools import count
 
-from fzn_sugar.search.cores import suits_cores
+from fzn_sugar.search.exchange import Mail, Receiver, Sender
 from fzn_sugar.search.guided import guided_search
 from fzn_sugar.search.learning_race import LearningRace
 from fzn_sugar.search.parallel.crew import Crew
-from fzn_sugar.search.parallel.exchange import Exchange, Mail
 from fzn_sugar.search.parallel.roles import Role, cast, diversify
-from fzn_sugar.search.players import core_player, local_player
+from fzn_sugar.search.players import Player, Rota, Scout
 from fzn_sugar.search.worker import Solution, Worker
 
 HEAD_START = 0.005  # Seconds before the others load, in which the first ends an easy problem.
@@ -36,7 +36,7 @@ class Race(Crew):
             self.hire(partial(self._help, role))
 
     def counts(self) -> dict[str, int | float]:
-        return {"sharedNogoods": sum(prover.exchange.imported for prover in self.provers)}
+        return {"sharedNogoods": sum(prover.receiver.imported for prover in self.provers)}
 
     def report(self, solution: Solution | None, bound: int) -> None:
         with self.changed:
@@ -66,25 +66,30 @@ class Race(Crew):
     def _help(self, role: Role) -> None:
         """An engine is loaded only when its turn comes."""
         # A large model may get its first solution while this loads, and then it serves at once.
-        spare = self.recruit(self.task) if role.proof_weight else None
+        spares = [self.recruit(self.task)] if role.proof_weight else []
+
+        def spawn() -> Worker:
+            return spares.pop() if spares else self.recruit(self.task)
+
         prover = None
         while self.best is None or not role.proof_weight:
-            prover, spare = prover or self._prover(role, spare), None
+            prover = prover or self._prover(role, spares.pop() if spares else None)
             prover.step()
-        players = [local_player(spare or self.recruit(self.task))]
-        wants_cores = role.bounds and suits_cores(players[0].worker)
-        proved = players[0].worker.load_work() / role.proof_weight  # Its charge, as for a player.
+        rota = Rota(spawn, role.bounds)
+        if prover is None:
+            rota.expect(lambda: self._prover(role).player(role.proof_weight), role.proof_weight)
+        else:
+            rota.players.append(prover.player(role.proof_weight))
         while True:
-            waiting = [it for it in players if not it.done and it.charged <= proved]
-            if not waiting:
-                prover = prover or self._prover(role)
-                proved += prover.step() / role.proof_weight
-                continue
-            player = min(waiting, key=lambda it: it.charged)
-            if wants_cores and player.charged > player.worker.load_work():
-                players.append(core_player(self.recruit(self.task)))
-                players[-1].charged, wants_cores = player.charged, False
+            player = rota.next()
             self.report(player.step(self.best), player.bound())
+            if isinstance(player, Scout):
+                self.post(player.sender.collect(), None)
+
+    def post(self, mail: Mail, author: "Prover | None") -> None:
+        for prover in self.provers if mail else ():
+            if prover is not author and len(prover.mail) < MAILBOX:
+                prover.mail.append(mail)
 
 
 class Prover:
@@ -92,7 +97,7 @@ class Prover:
 
     def __init__(self, race: Race, worker: Worker, role: Role) -> None:
         self.race, self.workers = race, [worker]
-        self.exchange = Exchange(worker.tree)
+        self.sender, self.receiver = Sender(worker.tree), Receiver(worker.tree)
         self.search = role.search(worker)
         self.mail: list[Mail] = []
         race.provers.append(self)
@@ -107,21 +112,21 @@ class Prover:
         if self.race.task.plan.restart_limits is None:
             self.search = LearningRace(self.workers[0], spawn).run()
 
-    def step(self) -> int:
-        """Search for a few milliseconds, and return the work done."""
+    def step(self) -> Solution | None:
+        """Search for a few milliseconds."""
         race, first = self.race, self.workers[0]
-        before = first.tree.work()
         while self.mail:
-            self.exchange.deliver(self.mail.pop())
+            self.receiver.deliver(self.mail.pop())
         if race.best is not None and race.task.optimises:
             for worker in self.workers:
                 worker.improve_on(race.best)
                 worker.limit_gain(race.bound)
-        race.report(next(self.search, None), first.bound())
+        solution = next(self.search, None)
+        race.report(solution, first.bound())
         if any(worker.tree.exhausted for worker in self.workers):
             race.finish()
-        if mail := self.exchange.collect():
-            for other in race.provers:
-                if other is not self and len(other.mail) < MAILBOX:
-                    other.mail.append(mail)
-        return first.tree.work() - before + 100
+        race.post(self.sender.collect(), self)
+        return solution
+
+    def player(self, weight: float) -> Player:
+        return Player(self.workers[0], (self.step() for _ in count()), weight)

@@ -37,10 +37,7 @@ def cast(task: Task) -> list[Role]:
     """A role for each thread. The first searches as a single thread would."""
     free = task.is_free()
     first = Role(free_search if free else guided_search)
-    # With the first thread on the annotation, the second has the only free search to keep up.
-    second = Role(
-        free_search, annotated=False, proof_weight=0.15 if free else COMPLETE, bounds=True
-    )
+    second = Role(free_search, annotated=False, proof_weight=COMPLETE, bounds=True)
     others = [
         Role(free_search, annotated=not free, shaves=True),
         Role(free_search, proof_weight=0.15),

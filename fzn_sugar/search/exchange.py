@@ -1,7 +1,8 @@
 """Passing root facts and short nogoods between engines that hold the same model.
 
-Both travel as nogoods on the variables that all the engines have, each ended by the view NONE.
-Mail is collected and delivered with the GIL held, between runs, so the search takes no lock.
+Both travel as nogoods on the variables that all the engines have. Each ends with the view NONE,
+whose bound is the nogood's glue. Mail is collected and delivered with the GIL held, between runs,
+so the search takes no lock.
 """
 
 import cython
@@ -14,7 +15,9 @@ from cython.cimports.fzn_sugar.search.branching import AGAIN, Brancher
 from cython.cimports.fzn_sugar.search.tree import Tree
 from cython.cimports.libc.stdint import int32_t, int64_t
 
-SHORT = cython.declare(int32_t, 12)  # The most atoms in a nogood that is shared.
+SHORT = cython.declare(int32_t, 20)  # A nogood is shared if it has at most so many atoms,
+TIGHT = cython.declare(int32_t, 5)  # or spans at most so many levels
+LONG = cython.declare(int32_t, 80)  # with no more atoms than this.
 CAPACITY = cython.declare(int32_t, 200_000)  # Atoms, for a search that seldom sees its root.
 
 
@@ -29,21 +32,18 @@ class Mail:
 
 @cython.final
 @cython.cclass
-class Exchange(Brancher):
-    """It goes before the other branchers, and adds what was delivered when it sees the root."""
+class Sender:
+    """Once a tree has one, call `collect` after each of its runs."""
 
     tree: Tree
-    inbox: Vec[Atom]
-    told: Vec[int64_t]  # By view: the root bound that the others know of.
+    told: Vec[int64_t]  # By view: the root bound that has been sent.
     next_scan: int64_t  # The effort at which to look for new root bounds.
-    imported = cython.declare(int64_t, visibility="readonly")
 
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
         for view in range(2 * tree.first_transient):
             self.told.push(tree.e.root_lower[view])
-        tree.shared_size = SHORT
-        tree.leading.insert(0, self)
+        tree.shared_size = LONG
 
     def collect(self) -> Mail:
         """What the engine has found since the last call."""
@@ -51,13 +51,15 @@ class Exchange(Brancher):
         start: int32_t = 0
         portable: cython.bint = True
         for atom in self.tree.outbox:
-            mail.atoms.push(atom)
-            if atom.view >= self.told.size():
-                portable = False
-            elif atom.view == NONE:
-                if not portable:
-                    mail.atoms.truncate(start)
-                start, portable = mail.atoms.size(), True
+            if atom.view != NONE:
+                mail.atoms.push(atom)
+                portable &= atom.view < self.told.size()
+                continue
+            if portable and (mail.atoms.size() - start <= SHORT or atom.bound <= TIGHT):
+                mail.atoms.push(atom)
+                start = mail.atoms.size()
+            mail.atoms.truncate(start)
+            portable = True
         self.tree.outbox.clear()
         if self.tree.effort() >= self.next_scan:
             self.next_scan = self.tree.effort() + self.told.size()
@@ -65,8 +67,22 @@ class Exchange(Brancher):
                 if self.tree.e.root_lower[view] > self.told[view]:
                     self.told[view] = self.tree.e.root_lower[view]
                     mail.atoms.push(opposite(make_atom(view, self.told[view])))
-                    mail.atoms.push(make_atom(NONE, 0))
+                    mail.atoms.push(make_atom(NONE, 1))
         return mail
+
+
+@cython.final
+@cython.cclass
+class Receiver(Brancher):
+    """It goes before the other branchers, and adds what was delivered when it sees the root."""
+
+    tree: Tree
+    inbox: Vec[Atom]
+    imported = cython.declare(int64_t, visibility="readonly")
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        tree.leading.insert(0, self)
 
     def deliver(self, mail: Mail) -> None:
         if self.inbox.size() < CAPACITY:
@@ -103,13 +119,11 @@ class Exchange(Brancher):
         if kept == start:
             self.tree.exhausted = True
         elif kept == start + 1:
-            fact = opposite(self.inbox[start])
-            self.told[fact.view] = max(self.told[fact.view], fact.bound)
-            e.enforce(fact, FACT, 0)
+            e.enforce(opposite(self.inbox[start]), FACT, 0)
         else:
             e.draft.clear()
             for i in range(start, kept):
                 e.draft.push(e.literal_of(self.inbox[i]) ^ 1)
-            place = e.attach(kept - start)
+            place = e.attach(min(kept - start, cython.cast(int32_t, self.inbox[end].bound) + 1))
             e.arena[place + USED] = self.tree.analysis.clock
             self.tree.learnts += 1

@@ -22,5 +22,4 @@ cdef class Loader:
     cdef Literal literal_of(self, Word word) except -1
     cdef object set_of(self, Word word)
     cdef object argument(self, Word word, int32_t kind)
-    cdef bint name_literal(self, Call call, int32_t shape) except -1
-    cdef int post_clause(self, Call call) except -1
+    cdef void post_call(self, Call call, int32_t way) except *

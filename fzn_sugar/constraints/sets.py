@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fzn_sugar.constraints.builder import FALSE, TRUE, Builder
 from fzn_sugar.constraints.catalogue import constraint, reified, relation
 from fzn_sugar.constraints.counting import count
-from fzn_sugar.constraints.logic import conjunction, different, disjunction, equal
+from fzn_sugar.constraints.logic import different, disjunction, equal
 from fzn_sugar.constraints.relations import compare
 from fzn_sugar.flatzinc.values import IntSet
 
@@ -111,8 +111,8 @@ def _enter_operation(name: str, define: Callable[[Builder, int, int, int], None]
 
 
 _enter_operation("set_union", lambda b, p, q, r: b.tie(r, [p, q]))
-_enter_operation("set_intersect", lambda b, p, q, r: reified(conjunction)(b, [p, q], r))
-_enter_operation("set_diff", lambda b, p, q, r: reified(conjunction)(b, [p, q ^ 1], r))
+_enter_operation("set_intersect", lambda b, p, q, r: b.tie(r ^ 1, [p ^ 1, q ^ 1]))
+_enter_operation("set_diff", lambda b, p, q, r: b.tie(r ^ 1, [p ^ 1, q]))
 _enter_operation("set_symdiff", reified(different))
 
 

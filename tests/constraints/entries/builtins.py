@@ -30,6 +30,14 @@ def linear(g):
     return [[g.number(-size, size) if size > 1 else g.int(0, 1) or -1 for _ in xs], xs, g.number()]
 
 
+def nearly_a_clause(g):
+    """A sum of two-valued terms, whose limit is at or just below its greatest value."""
+    lows = g.some(lambda: g.int(-2, 2), 1, 4)
+    weights = [g.int(-3, 3) for _ in lows]
+    most = sum(a * (low + (a > 0)) for a, low in zip(weights, lows, strict=True))
+    return [weights, [g.var(low, low + 1) for low in lows], most - g.int(0, 3)]
+
+
 def boolean_linear(g):
     ps = g.some(g.lit, 0, 5)
     return [[g.int(-2, 3) for _ in ps], ps, g.var()]
@@ -47,6 +55,7 @@ def stages(g):
 entry("int_le int_lt int_ge int_gt int_ne", variables(2), "domain")
 entry("int_eq int_negate", variables(2), "domain")
 entry("int_lin_le int_lin_lt int_lin_ge int_lin_gt int_lin_ne", linear, "domain")
+entry("int_lin_le", nearly_a_clause, "domain")
 entry("int_lin_eq", linear)
 entry("int_lin_eq", lambda g: [[g.int() for _ in range(3)], variables(3)(g), g.int()], None, DOMAIN)
 entry("int_plus int_minus", variables(3), "bounds")

@@ -6,10 +6,11 @@ from fzn_sugar.search.exchange import Sender
 from fzn_sugar.search.worker import Solution, Worker
 
 PATIENCE = 4_000_000  # The work for which a player is trusted before its first success.
-GAP_CLOSED = 0.9  # A bound is a success when it shrinks the gap to this share of what it was.
+GAP_CLOSED = 0.8  # A bound is a success when it shrinks the gap to this share of what it was.
 
-# The weights that each kind of player keeps without any success, where the most is 1.
+# The weights that each kind of player keeps without any success,
 COMPLETE, LOCAL, CORES = 0.4, 0.3, 0.03
+SUCCESSFUL, FASTEST = 0.4, 2.5  # that of any with a recent one, and that of the fastest to improve.
 
 
 class Player:
@@ -19,13 +20,14 @@ class Player:
         self.worker, self.search, self.least = worker, search, least
         self.charged = 0.0  # Work, over its weight. The least charged player goes next.
         self.fruitful = self.spent = 0  # Its work up to the last success, and in all.
-        self.gap: int | None = None
+        self.pace = 0.0  # Recent improvement, for a unit of work.
+        self.credited_bound = worker.bound()
         self.done = False
 
     def hear_of(self, best: Solution) -> None:
         self.worker.improve_on(best)
 
-    def step(self, best: Solution) -> Solution | None:
+    def step(self, best: Solution, best_pace: float) -> Solution | None:
         """Search for a few milliseconds, for a solution that beats the best."""
         tree = self.worker.tree
         before = tree.work()
@@ -36,11 +38,13 @@ class Player:
             solution, self.done = None, True
         work = tree.work() - before + 100
         self.spent += work
-        gap = self.bound() - best.gain
-        if solution is not None or self.gap is None or gap < GAP_CLOSED * self.gap:
-            self.fruitful, self.gap = self.spent, gap
+        improvement = 0 if solution is None else max(0, solution.gain - best.gain)
+        if improvement or self.bound() - best.gain < GAP_CLOSED * (self.credited_bound - best.gain):
+            self.fruitful, self.credited_bound = self.spent, self.bound()
+        self.pace += (improvement - self.pace * work) / max(work, self.spent / 4)
         recency = (self.fruitful + PATIENCE) / (self.spent + PATIENCE)
-        self.charged += work / max(self.least, recency**2)
+        standing = max(SUCCESSFUL, FASTEST * min(1, self.pace / best_pace) if best_pace else 1)
+        self.charged += work / max(self.least, standing * recency**2)
         return solution
 
     def bound(self) -> int:
@@ -94,3 +98,6 @@ class Rota:
             self.players[-1].charged = charged
             return self.players[-1]
         return min(playing, key=lambda it: it.charged)
+
+    def best_pace(self) -> float:
+        return max(it.pace for it in self.players)

@@ -27,7 +27,7 @@ def portfolio_search(main: Worker, spawn: Callable[[], Worker]) -> Iterator[Solu
     rota.players.insert(0, Player(main, search, COMPLETE))
     while not main.tree.exhausted:
         player = rota.next()
-        solution = player.step(main.best)
+        solution = player.step(main.best, rota.best_pace())
         if solution is not None:
             main.improve_on(solution)
         main.limit_gain(player.bound())

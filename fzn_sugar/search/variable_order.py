@@ -126,6 +126,7 @@ class VariableOrder(Brancher):
         if best == self.xs.size():
             return make_atom(NONE, 0)
         if self.variable_choice != INPUT_ORDER:
+            e.work += 2 * (self.xs.size() - best)
             least = self.rank(e, best)
             for i in range(best + 1, self.xs.size()):
                 if not e.is_fixed(self.xs[i]):

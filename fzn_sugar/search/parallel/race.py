@@ -82,7 +82,7 @@ class Race(Crew):
             rota.players.append(prover.player(role.proof_weight))
         while True:
             player = rota.next()
-            self.report(player.step(self.best), player.bound())
+            self.report(player.step(self.best, rota.best_pace()), player.bound())
             if isinstance(player, Scout):
                 self.post(player.sender.collect(), None)
 

@@ -49,15 +49,15 @@ class Activity(Brancher):
         phases: Vec[int64_t]  # By variable: the value to try. A literal of an integer follows that.
         targets: Vec[int64_t]  # The same, from the best solution, or else the longest trail.
         record: int64_t  # The number of events to beat, to set the targets.
-        first_transient: int32_t  # The first variable that the search made.
+        first_transient: int32_t  # The first variable that propagation or the search made.
         increment: float
         decay: float
         saves_phases: bool  # Whether to try the values last undone, and not the targets.
         awake: bool  # Scores are not kept until this is set, as it is by the first decision.
 
-    def __init__(self, e: Engine) -> None:
+    def __init__(self, e: Engine, first_transient: int32_t) -> None:
         self.e, self.increment, self.decay = e, 1.0, 0.95
-        self.first_transient = e.roles.size()
+        self.first_transient = first_transient
         self.admit()
 
     def admit(self) -> None:

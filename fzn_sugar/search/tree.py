@@ -71,7 +71,7 @@ class Tree:
         self.recycle_at, self.max_learnts = 2 * e.roles.size() + 10_000, 4000
         with cython.nogil:
             self.settle()
-        self.activity = Activity(e)
+        self.activity = Activity(e, self.first_transient)
         self.leading = []
         self.use([])
 

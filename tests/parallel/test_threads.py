@@ -6,6 +6,9 @@ from random import Random
 
 import pytest
 
+from fzn_sugar.cluster.snapshots import reduce
+from fzn_sugar.flatzinc.model import Model
+from fzn_sugar.flatzinc.values import Constraint
 from fzn_sugar.search import governor, players
 from fzn_sugar.search import worker as worker_module
 from fzn_sugar.search.exchange import Receiver, Sender
@@ -109,6 +112,27 @@ def test_closing_stops_every_thread(model, all_solutions):
     stream.close()
     assert not solver.exhausted
     assert not [it for it in threading.enumerate() if it.name == "fzn-sugar"]
+
+
+def test_an_enumeration_that_the_brake_cuts_short_is_not_complete():
+    solver = Solver(models.queens(8), options(workers=2, all_solutions=True))
+    solver.task.brake.apply()
+    assert not any(islice(solver.solutions(), 20))
+    assert not solver.exhausted
+
+
+def test_a_snapshot_leaves_out_the_literals_that_propagation_makes():
+    """An engine that the brake stopped while it loaded has no room for them."""
+
+    def snapshot_size(limit):
+        model = Model()
+        x, y, z = models.integers(model, 3, 0, 10**6)
+        model.add(Constraint("int_lin_ne", [[1, -2], [x, y], 7]))
+        model.add(Constraint("int_lin_le", [[2, 3], [y, z], limit]))
+        _, [values] = reduce(next(filter(None, loaded(model).search())).snapshot)
+        return len(values)
+
+    assert snapshot_size(1) == snapshot_size(1000)
 
 
 def test_threads_wait_for_a_slow_reader():

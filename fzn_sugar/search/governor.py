@@ -11,6 +11,7 @@ FIRST_TERM = 400_000  # Of work: some hundredths of a second.
 TRIAL = 20  # One part in so many of a term, after a least amount of work:
 LEAST_TRIAL = 150_000
 ENOUGH = 5  # Solutions to expect of a trial, for it to say anything.
+NOGOOD = 600  # The work of learning one clause, which the tree's own measure leaves out.
 
 
 class Governor:
@@ -23,7 +24,7 @@ class Governor:
     def note(self, solutions: int) -> None:
         """Call it between runs, with the number that the last one found."""
         self.solutions += solutions
-        work, learning = self.tree.work() - self.started, self.tree.e.learning
+        work, learning = self._work() - self.started, self.tree.e.learning
         if work < self.length:
             return
         rate = self.solutions / work
@@ -41,10 +42,13 @@ class Governor:
         self.rate_to_beat = None
         self._begin(winner, self.term)
 
+    def _work(self) -> int:
+        return self.tree.work() + NOGOOD * self.tree.nogoods
+
     def _begin(self, learning: bool, length: int) -> None:
         tree = self.tree
         if learning != tree.e.learning:
             # Clauses cost time even while none are learnt. A low limit has them dropped.
             tree.max_learnts = self.max_learnts if learning else 2
             tree.set_learning(learning)
-        self.started, self.length, self.solutions = tree.work(), length, 0
+        self.started, self.length, self.solutions = self._work(), length, 0

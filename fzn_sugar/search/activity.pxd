@@ -25,6 +25,7 @@ cdef class Activity(Brancher):
     cdef int32_t first_transient
     cdef Vec[int64_t] targets
     cdef public int64_t record
+    cdef int32_t kept
     cdef double increment
     cdef public double decay
     cdef public bint saves_phases

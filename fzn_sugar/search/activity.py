@@ -18,8 +18,11 @@ from cython.cimports.fzn_sugar.engine.terms import (
     offset_of,
     view_of,
 )
-from cython.cimports.fzn_sugar.search.branching import Brancher, towards
+from cython.cimports.fzn_sugar.search.branching import Brancher, halfway, towards
 from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
+
+# With nothing learnt, a failed value rules out no other. So a wider domain is halved first.
+WIDE = cython.declare(int64_t, 256)
 
 
 class Snapshot:
@@ -49,6 +52,7 @@ class Activity(Brancher):
         phases: Vec[int64_t]  # By variable: the value to try. A literal of an integer follows that.
         targets: Vec[int64_t]  # The same, from the best solution, or else the longest trail.
         record: int64_t  # The number of events to beat, to set the targets.
+        kept: int32_t  # The events, from the start of the trail, that the targets agree with.
         first_transient: int32_t  # The first variable that propagation or the search made.
         increment: float
         decay: float
@@ -82,11 +86,12 @@ class Activity(Brancher):
         value -= offset_of(x)
         variable = view_of(x) >> 1
         self.phases[variable] = self.targets[variable] = -value if view_of(x) & 1 else value
+        self.kept = 0
 
     def follow(self, solution: Snapshot) -> None:
         for variable in range(solution.values.size()):
             self.phases[variable] = self.targets[variable] = solution.values[variable]
-        self.record = INT64_MAX
+        self.record, self.kept = INT64_MAX, 0
 
     def decide(self, e: Engine) -> Atom:
         self.admit()
@@ -100,6 +105,8 @@ class Activity(Brancher):
         role = e.roles[variable]
         values = self.phases.data() if self.saves_phases else self.targets.data()
         if role not in (BOUND, VALUE):
+            if not e.learning and e.ub(view) - WIDE > e.lb(view):
+                return halfway(e, view, values[variable])
             return towards(e, view, values[variable])
         meaning = e.meanings[view]
         phase = values[meaning.view >> 1] * (-1 if meaning.view & 1 else 1)
@@ -144,8 +151,9 @@ class Activity(Brancher):
         if self.saves_phases:
             self.keep_values(self.phases.data(), self.e.levels[level].events, self.e.events.size())
         if consistent > self.record:
-            self.keep_values(self.targets.data(), 0, consistent)
-            self.record = consistent
+            self.keep_values(self.targets.data(), self.kept, consistent)
+            self.record = self.kept = consistent
+        self.kept = min(self.kept, self.e.levels[level].events) if level > 0 else 0
 
     def keep_values(self, values: cython.pointer[int64_t], first: int32_t, end: int32_t) -> None:
         """Move each value to the nearest that a range of events allows."""

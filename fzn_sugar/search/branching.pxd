@@ -18,6 +18,7 @@ cdef class Hints(Brancher):
     cdef Atom demanded
 
 cdef Atom towards(Engine e, Term x, int64_t value) noexcept nogil
+cdef Atom halfway(Engine e, Term x, int64_t value) noexcept nogil
 
 cdef inline uint64_t draw(uint64_t* state, uint64_t count) noexcept nogil:
     """A random number below the count. SplitMix64."""

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzn_sugar.engine.domains import ABSENT
 from cython.cimports.fzn_sugar.engine.engine import Engine
-from cython.cimports.fzn_sugar.engine.native import Vec, int64s
+from cython.cimports.fzn_sugar.engine.native import Vec, clamp, int64s, wide
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
     Atom,
@@ -78,3 +78,9 @@ def towards(e: Engine, x: Term, value: int64_t) -> Atom:
         return at_least(x, e.ub(x))
     literal = e.find_equals(x, value)
     return as_atom(literal) if literal != ABSENT and e.is_open(literal) else at_least(x, value)
+
+
+def halfway(e: Engine, x: Term, value: int64_t) -> Atom:
+    """A decision for the half of an unfixed term's range that is nearer to a value."""
+    middle = clamp((wide(e.lb(x)) + e.ub(x)) >> 1)
+    return at_most(x, middle) if value <= middle else at_least(x, middle + 1)

@@ -1,5 +1,6 @@
 from fzn_sugar.search.branching import Brancher as Brancher
 from fzn_sugar.search.branching import Hints as Hints
+from fzn_sugar.search.branching import halfway as halfway
 from fzn_sugar.search.branching import towards as towards
 
 AGAIN: int

@@ -65,7 +65,7 @@ class Generator:
 
     def number(self, low=-4, high=4):
         """Like `int`, for a constant that may have any size."""
-        return self._shift() + self.int(low, high)
+        return _in_range(self._shift() + self.int(low, high))
 
     def some(self, make, fewest=0, most=4):
         return [make() for _ in range(self.int(fewest, most))]
@@ -108,8 +108,8 @@ class Generator:
     def _spread(self, values):
         shift = self._shift()
         if shift and self.random.random() < 0.5:
-            return [self.random.choice([v, v, shift + v, LIMIT, -LIMIT]) for v in values]
-        return [shift + v for v in values]
+            return [self.random.choice([v, v, _in_range(shift + v), LIMIT, -LIMIT]) for v in values]
+        return [_in_range(shift + v) for v in values]
 
     def _choose(self, kind, constant, count, make, *domain):
         known = self.variables[kind]
@@ -126,6 +126,10 @@ class Generator:
         variables = list(map(Var, range(self.model.variable_count())))
         self.model.outputs.extend(Output(f"x{it.index}", it) for it in variables)
         return variables
+
+
+def _in_range(number):
+    return max(-LIMIT, min(number, LIMIT))
 
 
 def choices(model, variable):

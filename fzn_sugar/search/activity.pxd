@@ -26,6 +26,7 @@ cdef class Activity(Brancher):
     cdef Vec[int64_t] targets
     cdef public int64_t record
     cdef int32_t kept
+    cdef int64_t misses
     cdef double increment
     cdef public double decay
     cdef public bint saves_phases

@@ -21,8 +21,9 @@ from cython.cimports.fzn_sugar.engine.terms import (
 from cython.cimports.fzn_sugar.search.branching import Brancher, halfway, towards
 from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 
-# With nothing learnt, a failed value rules out no other. So a wider domain is halved first.
-WIDE = cython.declare(int64_t, 256)
+# With nothing learnt, a failed value rules out no other. So after this many misses, a domain with
+# more values than that is halved first. Not before: the halves would hem in an objective's strides.
+PATIENCE = cython.declare(int64_t, 256)
 
 
 class Snapshot:
@@ -53,6 +54,7 @@ class Activity(Brancher):
         targets: Vec[int64_t]  # The same, from the best solution, or else the longest trail.
         record: int64_t  # The number of events to beat, to set the targets.
         kept: int32_t  # The events, from the start of the trail, that the targets agree with.
+        misses: int64_t  # The backtracks since the best solution.
         first_transient: int32_t  # The first variable that propagation or the search made.
         increment: float
         decay: float
@@ -91,7 +93,7 @@ class Activity(Brancher):
     def follow(self, solution: Snapshot) -> None:
         for variable in range(solution.values.size()):
             self.phases[variable] = self.targets[variable] = solution.values[variable]
-        self.record, self.kept = INT64_MAX, 0
+        self.record, self.kept, self.misses = INT64_MAX, 0, 0
 
     def decide(self, e: Engine) -> Atom:
         self.admit()
@@ -105,7 +107,7 @@ class Activity(Brancher):
         role = e.roles[variable]
         values = self.phases.data() if self.saves_phases else self.targets.data()
         if role not in (BOUND, VALUE):
-            if not e.learning and e.ub(view) - WIDE > e.lb(view):
+            if not e.learning and self.misses > PATIENCE and e.ub(view) - PATIENCE > e.lb(view):
                 return halfway(e, view, values[variable])
             return towards(e, view, values[variable])
         meaning = e.meanings[view]
@@ -147,6 +149,7 @@ class Activity(Brancher):
         if not self.awake:
             return
         self.admit()
+        self.misses += 1
         consistent = self.e.levels.back().events
         if self.saves_phases:
             self.keep_values(self.phases.data(), self.e.levels[level].events, self.e.events.size())

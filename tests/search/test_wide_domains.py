@@ -28,3 +28,25 @@ def test_hidden_variables_get_their_values(name, learning, free_search):
     solver = Solver(model, options)
     found = [it.values for it in islice(solver.solutions(), 20) if it is not None]
     assert sorted(found) == [[False], [True]] and solver.exhausted
+
+
+WIDTH = 10**9
+SHARES = f"var 0..{WIDTH}: x :: output_var; var 0..{WIDTH}: y; var 0..{WIDTH**2}: z;"
+SHARED = f"constraint int_lin_eq([1, 1], [x, y], {WIDTH});"
+# Propagation alone puts the objective's bound far from its optimum in each.
+OBJECTIVES = {
+    "least share": ("constraint int_min(x, y, z); solve maximize z;", WIDTH // 2),
+    "greatest share": ("constraint int_max(x, y, z); solve minimize z;", WIDTH // 2),
+    "area": ("constraint int_times(x, y, z); solve maximize z;", WIDTH**2 // 4),
+}
+
+
+@pytest.mark.parametrize("learning", ["on", "off", "auto"])
+@pytest.mark.parametrize("name", OBJECTIVES)
+def test_an_objective_arrives_after_overshooting(name, learning):
+    text, optimum = OBJECTIVES[name]
+    options = Options()
+    options.learning = learning
+    solver = Solver(parse_model(SHARES + SHARED + text), options)
+    found = list(islice(filter(None, solver.solutions()), 1000))
+    assert solver.exhausted and found[-1].objective == optimum

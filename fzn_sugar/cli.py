@@ -1,37 +1,5 @@
-"""The command `fzn-sugar`."""
+"""The entry point. Every launcher that `--register` has written imports it from here."""
 
-import sys
+from fzn_sugar.command.main import main
 
-from fzn_sugar import __version__
-from fzn_sugar.options import Options, UsageError, help_text, parse_options
-
-
-def main() -> int:
-    try:
-        options = parse_options(sys.argv[1:])
-        message = _errand(options)
-        if message is not None:
-            print(message)
-            return 0
-        if options.path is None:
-            raise UsageError("no FlatZinc file is given; see fzn-sugar --help")
-    except (UsageError, OSError) as error:
-        print(f"fzn-sugar: {error}", file=sys.stderr)
-        return 2
-
-    from fzn_sugar.run import Run
-
-    return Run(options.path, options).supervise()
-
-
-def _errand(options: Options) -> str | None:
-    """Do what is asked for if that is not solving, and return what to say."""
-    if options.help:
-        return help_text()
-    if options.version:
-        return f"fzn-sugar {__version__}"
-    if options.register or options.unregister:
-        from fzn_sugar.register import register, unregister
-
-        return (register if options.register else unregister)(options.folder)
-    return None
+__all__ = ["main"]

@@ -10,7 +10,7 @@ import subprocess
 
 import pytest
 
-from fzn_sugar.register import LAUNCHER, register
+from fzn_sugar.command.registration import LAUNCHER, register
 
 PATIENCE = 120
 """Seconds after which a process counts as hung. No test measures speed."""

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from fzn_sugar import __version__
-from fzn_sugar.options import (
+from fzn_sugar.command.flags import (
     EXTRA,
     FLAGS,
     STANDARD,

@@ -9,8 +9,8 @@ from time import perf_counter
 from typing import NamedTuple
 
 from fzn_sugar.cluster.messages import Order, Report, pack
-from fzn_sugar.search.parallel.splitting import Splitter
-from fzn_sugar.search.parallel.subtree import Path, Subtree
+from fzn_sugar.search.branching.subtree import Path, Subtree
+from fzn_sugar.search.portfolio.splitting import Splitter
 from fzn_sugar.search.worker import Solution, Worker
 
 FIRST_PARTS = 8  # For each slot, as far as they can be made in

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from fzn_sugar.cluster.agenda import Agenda
 from fzn_sugar.cluster.local import LocalCluster
 from fzn_sugar.cluster.messages import Problem
-from fzn_sugar.search.parallel.crew import Crew
+from fzn_sugar.search.portfolio.crew import Crew
 from fzn_sugar.search.worker import Worker
 
 if TYPE_CHECKING:

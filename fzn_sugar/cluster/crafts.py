@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from time import perf_counter
 
 from fzn_sugar.cluster.messages import Order, Report, unpack
-from fzn_sugar.search.free import free_search
-from fzn_sugar.search.guided import guided_search
-from fzn_sugar.search.local import LocalSearch
-from fzn_sugar.search.parallel.enumeration import Enumerator
-from fzn_sugar.search.parallel.splitting import Splitter
-from fzn_sugar.search.parallel.subtree import Path, Subtree
+from fzn_sugar.search.branching.subtree import Path, Subtree
+from fzn_sugar.search.portfolio.enumeration import Enumerator
+from fzn_sugar.search.portfolio.splitting import Splitter
+from fzn_sugar.search.strategies.activity import free_search
+from fzn_sugar.search.strategies.annotation import guided_search
+from fzn_sugar.search.strategies.neighbourhoods.search import LocalSearch
 from fzn_sugar.search.worker import Solution, Worker
 
 REPORT_VALUES = 500_000  # An enumeration reports when it has so many.

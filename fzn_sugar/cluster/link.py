@@ -15,7 +15,7 @@ from distributed.utils import silence_logging_cmgr
 from fzn_sugar import __version__
 from fzn_sugar.cluster import site
 from fzn_sugar.cluster.messages import Order, Problem, Report, pack, unpack
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.worker import WrongSolution
 
 CONNECT_SECONDS = 5

@@ -5,9 +5,9 @@ import zlib
 from typing import Any, NamedTuple
 
 from fzn_sugar.cluster import snapshots  # noqa: F401
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.options import Options
-from fzn_sugar.search.parallel.subtree import Path
+from fzn_sugar.model.model import Model
+from fzn_sugar.search.branching.subtree import Path
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.worker import Solution
 
 

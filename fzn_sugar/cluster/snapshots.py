@@ -5,7 +5,7 @@ from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import int64s
-from cython.cimports.fzn_sugar.search.activity import Snapshot
+from cython.cimports.fzn_sugar.search.branching.activity import Snapshot
 
 
 def restore(values: list[int]) -> Snapshot:

@@ -3,8 +3,8 @@ from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.constraints.polarity cimport Polarity
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.flatzinc.model cimport Call, Model
-from fzn_sugar.flatzinc.words cimport Word
+from fzn_sugar.model.model cimport Call, Model
+from fzn_sugar.model.words cimport Word
 
 cdef struct Alias:
     # A variable equals sign * root + offset.

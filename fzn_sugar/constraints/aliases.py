@@ -4,8 +4,8 @@ import cython
 from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET
 from cython.cimports.fzn_sugar.constraints.polarity import EITHER, POSITIVE, Polarity
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
-from cython.cimports.fzn_sugar.flatzinc.model import Call, Model
-from cython.cimports.fzn_sugar.flatzinc.words import VARIABLE, Word, payload_of, tag_of
+from cython.cimports.fzn_sugar.model.model import Call, Model
+from cython.cimports.fzn_sugar.model.words import VARIABLE, Word, payload_of, tag_of
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
 if not cython.compiled:

@@ -4,7 +4,7 @@ from fzn_sugar.constraints.builder import Builder
 from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ, LE, NE
-from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN, IntSet
+from fzn_sugar.model.values import BOUNDS, DOMAIN, IntSet
 from fzn_sugar.propagators.absolute import Absolute
 from fzn_sugar.propagators.maximum import Maximum
 from fzn_sugar.propagators.power import Power

@@ -14,8 +14,8 @@ from cython.cimports.fzn_sugar.engine.terms import Literal, Term
 from cython.cimports.fzn_sugar.engine.trail import FACT
 from cython.cimports.libc.stdint import int64_t
 
-from fzn_sugar.flatzinc.values import DEFAULT, LIMIT, IntSet
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import DEFAULT, LIMIT, IntSet
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET

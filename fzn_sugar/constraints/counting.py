@@ -3,7 +3,7 @@
 from fzn_sugar.constraints.builder import FALSE, Builder
 from fzn_sugar.constraints.catalogue import relation
 from fzn_sugar.constraints.relations import compare
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 
 
 def same(b: Builder, x: int, y: int) -> int:

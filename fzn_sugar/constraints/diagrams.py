@@ -9,8 +9,8 @@ import cython
 from cython.cimports.fzn_sugar.constraints.builder import Builder
 from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal
 
-from fzn_sugar.flatzinc.values import IntSet
 from fzn_sugar.light_typing import Any, TypeAlias
+from fzn_sugar.model.values import IntSet
 
 Moves: TypeAlias = list[list[tuple[int, int]]]
 """By state: each value that it can read, with a state that this leads to, in order."""

@@ -7,7 +7,7 @@ from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ
 from fzn_sugar.constraints.tuples import post_tuples
-from fzn_sugar.flatzinc.values import IntSet, ModelError
+from fzn_sugar.model.values import IntSet, ModelError
 from fzn_sugar.propagators.element import Element
 from fzn_sugar.propagators.staged_element import StagedElement
 

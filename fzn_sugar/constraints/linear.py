@@ -23,8 +23,8 @@ from cython.cimports.fzn_sugar.propagators.comparisons import Comparisons
 
 from fzn_sugar.constraints.simplify import EQ, LE, simplify
 from fzn_sugar.constraints.tuples import post_tuples
-from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN, ModelError
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import BOUNDS, DOMAIN, ModelError
 from fzn_sugar.propagators.disequalities import Disequalities
 from fzn_sugar.propagators.equalities import Equalities
 from fzn_sugar.propagators.linear import Equation, Linear, LongLinear

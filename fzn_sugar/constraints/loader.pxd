@@ -5,8 +5,8 @@ from fzn_sugar.constraints.aliases cimport Aliases
 from fzn_sugar.constraints.builder cimport Builder
 from fzn_sugar.engine.native cimport Vec
 from fzn_sugar.engine.terms cimport Literal, Term
-from fzn_sugar.flatzinc.model cimport Call, Model
-from fzn_sugar.flatzinc.words cimport Word
+from fzn_sugar.model.model cimport Call, Model
+from fzn_sugar.model.words cimport Word
 
 @cython.final
 cdef class Loader:

@@ -31,8 +31,8 @@ from cython.cimports.fzn_sugar.engine.terms import (
     offset_of,
     view_of,
 )
-from cython.cimports.fzn_sugar.flatzinc.model import SET_VAR, Call, Model
-from cython.cimports.fzn_sugar.flatzinc.words import (
+from cython.cimports.fzn_sugar.model.model import SET_VAR, Call, Model
+from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
     VARIABLE,
@@ -43,8 +43,8 @@ from cython.cimports.fzn_sugar.flatzinc.words import (
 )
 from cython.cimports.libc.stdint import int32_t, int64_t
 
-from fzn_sugar.flatzinc.values import ModelError, Scalar
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import ModelError, Scalar
 
 
 class Loader:

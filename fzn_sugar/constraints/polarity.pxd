@@ -2,8 +2,8 @@ cimport cython
 from libc.stdint cimport int8_t, int32_t
 
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.flatzinc.model cimport Call, Model
-from fzn_sugar.flatzinc.words cimport Word
+from fzn_sugar.model.model cimport Call, Model
+from fzn_sugar.model.words cimport Word
 
 cdef enum:
     # Ways to be used.

@@ -8,8 +8,8 @@ the literal c; and if its only positive use is the clause `b or p`, it may as we
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
 from cython.cimports.fzn_sugar.engine.terms import NONE
-from cython.cimports.fzn_sugar.flatzinc.model import Call, Model
-from cython.cimports.fzn_sugar.flatzinc.words import (
+from cython.cimports.fzn_sugar.model.model import Call, Model
+from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     VARIABLE,
     Word,
@@ -20,7 +20,7 @@ from cython.cimports.fzn_sugar.flatzinc.words import (
 from cython.cimports.libc.stdint import int8_t, int32_t
 
 from fzn_sugar.constraints.catalogue import result_place
-from fzn_sugar.flatzinc.values import Annotation, Var
+from fzn_sugar.model.values import Annotation, Var
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.polarity import (

@@ -4,7 +4,7 @@ from fzn_sugar.constraints.builder import Builder
 from fzn_sugar.constraints.catalogue import constraint, relation
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ, LE, NE
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 OPPOSITES = {"eq": "ne", "ne": "eq", "le": "gt", "gt": "le", "lt": "ge", "ge": "lt"}
 

@@ -7,7 +7,7 @@ from fzn_sugar.constraints.catalogue import constraint, reified, relation
 from fzn_sugar.constraints.counting import count
 from fzn_sugar.constraints.logic import different, disjunction, equal
 from fzn_sugar.constraints.relations import compare
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 
 
 class SetTerm:

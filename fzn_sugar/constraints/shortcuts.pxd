@@ -2,7 +2,7 @@ from libc.stdint cimport int32_t
 
 from fzn_sugar.constraints.loader cimport Loader
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.flatzinc.model cimport Call, Model
+from fzn_sugar.model.model cimport Call, Model
 
 cdef Vec[int32_t] shapes_of(Model model) except *
 cdef void make_marks(Loader loader, Vec[int32_t] shapes) except *

@@ -20,8 +20,8 @@ from cython.cimports.fzn_sugar.engine.terms import (
     offset_of,
     view_of,
 )
-from cython.cimports.fzn_sugar.flatzinc.model import Call, Model
-from cython.cimports.fzn_sugar.flatzinc.words import NUMBER, VARIABLE, payload_of, tag_of
+from cython.cimports.fzn_sugar.model.model import Call, Model
+from cython.cimports.fzn_sugar.model.words import NUMBER, VARIABLE, payload_of, tag_of
 from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 
 # The shapes of predicates. The comparisons come last.

@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t
 
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.flatzinc.model cimport Model
+from fzn_sugar.model.model cimport Model
 
 cdef enum:
     # The kinds of argument, as in the catalogue.

@@ -2,8 +2,8 @@
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
-from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
-from cython.cimports.fzn_sugar.flatzinc.words import (
+from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
+from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
     NUMBER,
@@ -16,8 +16,8 @@ from cython.cimports.fzn_sugar.flatzinc.words import (
 from cython.cimports.libc.stdint import int32_t
 
 from fzn_sugar.constraints.catalogue import Poster, forms_of
-from fzn_sugar.flatzinc.values import ModelError
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import ModelError
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.signatures import A_BOOL, A_SET, AN_INT, MANY

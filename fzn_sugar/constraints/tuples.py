@@ -12,8 +12,8 @@ from cython.cimports.fzn_sugar.constraints.builder import Builder
 from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal
 
 from fzn_sugar.constraints.diagrams import Layer, Moves, allow, post_diagram, tie, unroll
-from fzn_sugar.flatzinc.values import IntSet
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import IntSet
 from fzn_sugar.propagators.compact_table import CompactTable
 
 # A diagram is small if it has this few edges, or this many rows for each edge.

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from math import inf
 from typing import Any, TypeAlias
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import LIMIT, Constraint, IntSet, ModelError, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import LIMIT, Constraint, IntSet, ModelError, Var
 
 Bound: TypeAlias = Any  # An integer of any size, or an infinity.
 Interval: TypeAlias = tuple[Bound, Bound]

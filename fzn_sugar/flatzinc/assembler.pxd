@@ -2,9 +2,9 @@ cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.flatzinc.model cimport Model
+from fzn_sugar.model.model cimport Model
 from fzn_sugar.flatzinc.scope cimport Scope
-from fzn_sugar.flatzinc.words cimport Word
+from fzn_sugar.model.words cimport Word
 
 cdef enum:
     FLOAT_KIND = 3  # After the kinds of the model's variables.

@@ -6,9 +6,9 @@ from math import prod
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
-from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
 from cython.cimports.fzn_sugar.flatzinc.scope import FLOATS, NOTHING, Scope
-from cython.cimports.fzn_sugar.flatzinc.words import (
+from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
+from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
     NUMBER,
@@ -23,7 +23,7 @@ from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.flatzinc.scope import NO_FLOATS
-from fzn_sugar.flatzinc.values import (
+from fzn_sugar.model.values import (
     BOUNDS,
     DEFAULT,
     DOMAIN,

@@ -14,7 +14,6 @@ from typing import Any, TypeVar
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.flatzinc.assembler import Assembler, Type
 from fzn_sugar.flatzinc.messages import TOO_DEEP, not_flatzinc, out_of_range, shorten
-from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.syntax import (
     Application,
     Call,
@@ -28,7 +27,8 @@ from fzn_sugar.flatzinc.syntax import (
     set_of,
 )
 from fzn_sugar.flatzinc.text import Text
-from fzn_sugar.flatzinc.values import LIMIT, IntSet, ModelError
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import LIMIT, IntSet, ModelError
 
 T = TypeVar("T")
 

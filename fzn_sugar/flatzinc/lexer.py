@@ -7,7 +7,7 @@ from cython.cimports.fzn_sugar.flatzinc.text import Text
 from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t
 
 from fzn_sugar.flatzinc import limits
-from fzn_sugar.flatzinc.values import LIMIT
+from fzn_sugar.model.values import LIMIT
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.flatzinc.lexer import (

@@ -17,7 +17,7 @@ from fzn_sugar.flatzinc.syntax import (
     Evaluator,
 )
 from fzn_sugar.flatzinc.tree import ItemBuilder, integer_of, spelling_of
-from fzn_sugar.flatzinc.values import LIMIT
+from fzn_sugar.model.values import LIMIT
 
 # Up to the first semicolon outside comments and quotes, or else the end of the text.
 ITEM = re.compile(

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import IntSet, Scalar, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import IntSet, Scalar, Var
 
 COMPLETE = "==========\n"
 UNSATISFIABLE = "=====UNSATISFIABLE=====\n"

@@ -2,11 +2,11 @@
 
 from fzn_sugar.flatzinc import source
 from fzn_sugar.flatzinc.assembler import Assembler
-from fzn_sugar.flatzinc.model import Model
 from fzn_sugar.flatzinc.scanner import Scanner
 from fzn_sugar.flatzinc.scope import Scope
 from fzn_sugar.flatzinc.text import Text
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import ModelError
 
 
 def read_model(path: str) -> Model:

@@ -34,9 +34,9 @@ from cython.cimports.fzn_sugar.flatzinc.lexer import (
     VAR,
     Lexer,
 )
-from cython.cimports.fzn_sugar.flatzinc.model import BOOL_VAR, INT_VAR, SET_VAR, Model
 from cython.cimports.fzn_sugar.flatzinc.scope import NOTHING, Scope
-from cython.cimports.fzn_sugar.flatzinc.words import (
+from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Model
+from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
     Word,
@@ -47,7 +47,7 @@ from cython.cimports.libc.stdint import int32_t, int64_t
 
 from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
 from fzn_sugar.flatzinc.source import unquote
-from fzn_sugar.flatzinc.values import LIMIT, IntSet
+from fzn_sugar.model.values import LIMIT, IntSet
 
 LONG_LIST = cython.declare(int32_t, 200)
 """Bytes of a list that are worth sparing Lark."""

@@ -2,10 +2,10 @@ cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.flatzinc.model cimport Model
+from fzn_sugar.model.model cimport Model
 from fzn_sugar.flatzinc.names cimport Names
 from fzn_sugar.flatzinc.text cimport Text
-from fzn_sugar.flatzinc.words cimport Word
+from fzn_sugar.model.words cimport Word
 
 # Tags of words that exist only while reading: no call refers to one.
 cdef enum:

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterable
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
-from cython.cimports.fzn_sugar.flatzinc.model import Model
 from cython.cimports.fzn_sugar.flatzinc.names import Names
 from cython.cimports.fzn_sugar.flatzinc.text import Text
-from cython.cimports.fzn_sugar.flatzinc.words import ARRAY, Word, payload_of, tag_of, tagged
+from cython.cimports.fzn_sugar.model.model import Model
+from cython.cimports.fzn_sugar.model.words import ARRAY, Word, payload_of, tag_of, tagged
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
-from fzn_sugar.flatzinc.values import Annotation
+from fzn_sugar.model.values import Annotation
 
 if not cython.compiled:
     from typing import Any

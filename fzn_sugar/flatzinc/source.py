@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from fzn_sugar.flatzinc import limits
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 CHUNK = 2**20
 GZIP_MARK = b"\x1f\x8b"

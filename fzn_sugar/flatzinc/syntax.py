@@ -14,7 +14,7 @@ from fzn_sugar.flatzinc.assembler import (
     Assembler,
     Type,
 )
-from fzn_sugar.flatzinc.values import DEFAULT, LIMIT, IntSet
+from fzn_sugar.model.values import DEFAULT, LIMIT, IntSet
 
 
 class Floats(NamedTuple):

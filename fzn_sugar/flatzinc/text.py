@@ -6,7 +6,7 @@ from cython.cimports.libc.stdint import int32_t, uint8_t
 from cython.cimports.libc.string import memchr
 
 from fzn_sugar.flatzinc.source import let_others_run
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.flatzinc.text import Place

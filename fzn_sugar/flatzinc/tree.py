@@ -17,7 +17,7 @@ from fzn_sugar.flatzinc.syntax import (
     set_of,
 )
 from fzn_sugar.flatzinc.text import Text
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 
 
 def integer_of(token: str) -> int:

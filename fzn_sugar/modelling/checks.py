@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from fzn_sugar.flatzinc.values import LIMIT, IntSet
+from fzn_sugar.model.values import LIMIT, IntSet
 
 Item = TypeVar("Item")
 

@@ -7,8 +7,8 @@ from itertools import count
 from numbers import Number
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from fzn_sugar.flatzinc.values import Constraint as Call
-from fzn_sugar.flatzinc.values import IntSet, Scalar
+from fzn_sugar.model.values import Constraint as Call
+from fzn_sugar.model.values import IntSet, Scalar
 from fzn_sugar.modelling.checks import described, integer, listed
 from fzn_sugar.modelling.conditions import Comparison, Constraint, common_store, shown
 

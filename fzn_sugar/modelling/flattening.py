@@ -7,8 +7,8 @@ from collections import ChainMap
 from typing import Any
 
 from fzn_sugar.constraints.simplify import EQ, LE, NE, simplify
-from fzn_sugar.flatzinc.values import LIMIT, IntSet, Scalar, Value, Var
-from fzn_sugar.flatzinc.values import Constraint as Call
+from fzn_sugar.model.values import LIMIT, IntSet, Scalar, Value, Var
+from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.modelling.checks import in_range
 from fzn_sugar.modelling.conditions import Comparison, Constraint, Global, Junction, Truth
 from fzn_sugar.modelling.expressions import Bounds, Expression, Function, IntVar, Sum, functions_in

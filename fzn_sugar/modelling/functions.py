@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, overload
 
 from fzn_sugar.constraints.elements import check_stages
-from fzn_sugar.flatzinc.values import Constraint as Call
-from fzn_sugar.flatzinc.values import IntSet, ModelError, Scalar
+from fzn_sugar.model.values import Constraint as Call
+from fzn_sugar.model.values import IntSet, ModelError, Scalar
 from fzn_sugar.modelling.checks import in_range, integer, integer_set, integers
 from fzn_sugar.modelling.conditions import shown
 from fzn_sugar.modelling.expressions import (

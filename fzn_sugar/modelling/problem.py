@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, overload
 
-from fzn_sugar.flatzinc.values import IntSet, Var
+from fzn_sugar.model.values import IntSet, Var
 from fzn_sugar.modelling.checks import described, in_range, integer, integer_set, natural
 from fzn_sugar.modelling.conditions import TRUE_C, Constraint, as_constraint
 from fzn_sugar.modelling.expressions import Expression, IntVar, Operand, as_expression

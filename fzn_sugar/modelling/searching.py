@@ -5,13 +5,13 @@ from numbers import Real
 from time import monotonic
 from typing import Any, overload
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import ModelError, Output
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import ModelError, Output
 from fzn_sugar.modelling.checks import described, integer, listed
 from fzn_sugar.modelling.expressions import Expression, IntVar, Operand, as_expression, functions_in
 from fzn_sugar.modelling.waiting import run_stoppable
-from fzn_sugar.options import Options
 from fzn_sugar.search import worker
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 
 MAX_WORKERS = 1024

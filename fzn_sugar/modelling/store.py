@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from fzn_sugar.constraints.builder import Builder, Unsatisfiable
 from fzn_sugar.constraints.catalogue import forms_of
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Constraint as Call
-from fzn_sugar.flatzinc.values import IntSet, ModelError, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint as Call
+from fzn_sugar.model.values import IntSet, ModelError, Var
 from fzn_sugar.modelling.propagation import any_connected, propagation_slices
 from fzn_sugar.modelling.waiting import run_stoppable
-from fzn_sugar.search.shaving_probes import Prober
-from fzn_sugar.search.tree import Tree
+from fzn_sugar.search.branching.tree import Tree
+from fzn_sugar.search.shaving.probes import Prober
 
 SLICES = 4096  # Domain shaving tries up to so many values one by one.
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from itertools import count, repeat
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Annotation, IntSet, ModelError, Var
 from fzn_sugar.light_typing import Any, NamedTuple
-from fzn_sugar.search.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Annotation, IntSet, ModelError, Var
+from fzn_sugar.search.branching.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 
 
 class Labelling(NamedTuple):

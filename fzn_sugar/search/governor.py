@@ -5,7 +5,7 @@ Terms double, but start short again after a change, so that a lucky trial costs 
 solutions are too rare to tell, the engine learns.
 """
 
-from fzn_sugar.search.tree import Tree
+from fzn_sugar.search.branching.tree import Tree
 
 FIRST_TERM = 400_000  # Of work: some hundredths of a second.
 TRIAL = 20  # One part in so many of a term, after a least amount of work:

@@ -7,8 +7,8 @@ gets nearly all of the time.
 
 from collections.abc import Callable, Iterator
 
-from fzn_sugar.search.guided import guided_search
-from fzn_sugar.search.position import Position
+from fzn_sugar.search.branching.position import Position
+from fzn_sugar.search.strategies.annotation import guided_search
 from fzn_sugar.search.worker import Solution, Worker
 
 FIRST_MARK = 600_000  # Of work: some hundredths of a second.

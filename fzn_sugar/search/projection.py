@@ -6,8 +6,8 @@ from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.libc.stdint import int64_t
 
-from fzn_sugar.flatzinc.values import IntSet, Var
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import IntSet, Var
 
 
 @cython.final

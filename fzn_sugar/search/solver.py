@@ -4,13 +4,13 @@ from collections.abc import Callable, Generator, Iterator
 from time import perf_counter
 
 from fzn_sugar.constraints.builder import Unsatisfiable
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.options import Options
+from fzn_sugar.model.model import Model
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.worker import Solution, Task, Worker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fzn_sugar.search.parallel.crew import Crew
+    from fzn_sugar.search.portfolio.crew import Crew
 
 
 class Solver:
@@ -83,10 +83,10 @@ def _crew(workers: list[Worker]) -> "Crew | None":
     if task.options.workers == 1:
         return None
     if task.enumerates:
-        from fzn_sugar.search.parallel.enumeration import Enumeration
+        from fzn_sugar.search.portfolio.enumeration import Enumeration
 
         return Enumeration(workers)
-    from fzn_sugar.search.parallel.race import Race
+    from fzn_sugar.search.portfolio.race import Race
 
     return Race(workers)
 
@@ -96,11 +96,11 @@ def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution 
     free = task.is_free()
     race = None
     if free and task.optimises:
-        from fzn_sugar.search.portfolio import portfolio_search
+        from fzn_sugar.search.portfolio.sequential import portfolio_search
 
         search = portfolio_search(worker, spawn)
     elif free:
-        from fzn_sugar.search.free import free_search
+        from fzn_sugar.search.strategies.activity import free_search
 
         search = free_search(worker)
     elif task.options.learning == "auto" and task.plan.restart_limits is None:
@@ -109,11 +109,11 @@ def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution 
         race = LearningRace(worker, spawn)
         search = race.run()
     else:
-        from fzn_sugar.search.guided import guided_search
+        from fzn_sugar.search.strategies.annotation import guided_search
 
         search = guided_search(worker)
     if task.enumerates:
-        from fzn_sugar.search.enumeration import enumerate_solutions
+        from fzn_sugar.search.strategies.enumeration import enumerate_solutions
 
         return enumerate_solutions(task, search, lambda: race.leader.worker if race else worker)
     return search

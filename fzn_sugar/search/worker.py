@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterator
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Var
 from fzn_sugar.light_typing import Any, NamedTuple
-from fzn_sugar.options import Options
-from fzn_sugar.search.activity import Snapshot
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Var
 from fzn_sugar.search.annotations import Labelling, Plan, WarmStart
-from fzn_sugar.search.brake import Brake
-from fzn_sugar.search.branching import Brancher, Hints
+from fzn_sugar.search.branching.activity import Snapshot
+from fzn_sugar.search.branching.brancher import Brancher, Hints
+from fzn_sugar.search.branching.tree import Tree
+from fzn_sugar.search.branching.variable_order import BY_DEGREE, VariableOrder
+from fzn_sugar.search.interrupt import Brake
 from fzn_sugar.search.objective import Sum
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.projection import Projection
-from fzn_sugar.search.tree import Tree
-from fzn_sugar.search.variable_order import BY_DEGREE, VariableOrder
 
 FOREVER = 1 << 60
 SLICE = 50_000  # The work between two looks at the outside world: a few milliseconds.
@@ -107,7 +107,7 @@ class Worker:
         self.sum = Sum(self.e, self.gain)
         self.aim_at_objective()
         if task.options.shaving != "off" or task.plan.shaves:
-            from fzn_sugar.search.shaving import install_shaver
+            from fzn_sugar.search.shaving.targets import install_shaver
 
             install_shaver(self)
 
@@ -132,7 +132,7 @@ class Worker:
         variables, which, how = step
         self.seed = (self.seed * 6364136223846793005 + 1) % (1 << 63)
         if variables and self.task.model.kind(variables[0]) == "set":
-            from fzn_sugar.search.set_order import SetOrder
+            from fzn_sugar.search.branching.set_order import SetOrder
 
             return SetOrder(
                 [self.loader.set_term(s).literals for s in variables], which, how, self.seed

@@ -5,8 +5,8 @@ Nothing here is shared with the propagators, so that one mistake cannot hide in 
 
 from collections.abc import Iterable, Sequence
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Constraint, IntSet, Scalar, Value, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint, IntSet, Scalar, Value, Var
 from fzn_sugar.verify.registry import holds
 
 __all__ = ["complete_results", "holds", "violations"]

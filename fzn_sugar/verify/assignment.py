@@ -1,6 +1,6 @@
 """Distinct values, permutations, tours, cardinalities and bins."""
 
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 from fzn_sugar.verify.registry import defines
 
 

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 from fzn_sugar.verify.registry import defines
 
 RELATIONS = {

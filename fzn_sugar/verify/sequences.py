@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 from fzn_sugar.verify.registry import defines
 
 

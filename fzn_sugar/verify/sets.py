@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 from fzn_sugar.verify.registry import defines
 
 

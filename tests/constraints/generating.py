@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fzn_sugar.constraints.catalogue import forms_of
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import DEFAULT, LIMIT, Constraint, IntSet, Output, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import DEFAULT, LIMIT, Constraint, IntSet, Output, Var
 
 
 class Entry(NamedTuple):

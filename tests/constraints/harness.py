@@ -5,8 +5,8 @@ import itertools
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.engine.inspection import Inspector
-from fzn_sugar.flatzinc.values import Var
-from fzn_sugar.options import Options
+from fzn_sugar.model.values import Var
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.projection import Projection
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.verify import holds

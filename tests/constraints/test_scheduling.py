@@ -10,9 +10,9 @@ from fzn_sugar.constraints.globals import tasks
 from fzn_sugar.constraints.globals.cumulative import cumulative
 from fzn_sugar.constraints.globals.disjunctive import disjunctive
 from fzn_sugar.engine.inspection import Inspector
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Constraint, IntSet
-from fzn_sugar.options import Options
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint, IntSet
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from tests.constraints.generating import all_entries
 from tests.constraints.harness import check

@@ -1,7 +1,7 @@
 """Random annotations of every kind for the solve item. None of them may change an answer."""
 
-from fzn_sugar.flatzinc.values import Annotation
-from fzn_sugar.search.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
+from fzn_sugar.model.values import Annotation
+from fzn_sugar.search.branching.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 
 
 def random_annotations(g, variables):

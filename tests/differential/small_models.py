@@ -8,8 +8,8 @@ import itertools
 import math
 from typing import NamedTuple
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import DEFAULT, Constraint, IntSet, Output, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import DEFAULT, Constraint, IntSet, Output, Var
 from fzn_sugar.verify.registry import definition_of
 from tests.constraints.generating import Entry, Generator, all_entries, choices
 from tests.differential.annotating import random_annotations

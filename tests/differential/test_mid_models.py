@@ -9,7 +9,7 @@ from random import Random
 
 from fzn_sugar.engine.inspection import Inspector
 from fzn_sugar.flatzinc.reader import read_model
-from fzn_sugar.options import Options
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from tests.differential.mid_models import FAMILIES, Writer
 from tests.differential.settings import seeds

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 from tests.constraints.harness import describe, solve
 from tests.differential.settings import seeds, settings_for
 from tests.differential.small_models import random_case
@@ -14,8 +14,8 @@ SEEDS = seeds("SUGAR_SMALL_MODELS", 3600)
 BATCH = 1200
 # With these, a small model reaches what only a long search would.
 HASTE = {
-    "fzn_sugar.search.enumeration.REMEMBERED_SOLUTIONS": 2,
-    "fzn_sugar.search.portfolio.HEAD_START": 0,
+    "fzn_sugar.search.strategies.enumeration.REMEMBERED_SOLUTIONS": 2,
+    "fzn_sugar.search.portfolio.sequential.HEAD_START": 0,
 }
 
 

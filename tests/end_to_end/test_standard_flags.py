@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fzn_sugar import __version__
-from fzn_sugar.options import EXTRA, FLAGS, help_text
+from fzn_sugar.command.flags import EXTRA, FLAGS, help_text
 
 QUEENS = Path(__file__).parents[2] / "examples/queens.mzn"
 FOUND, COMPLETE = "----------", "=========="

@@ -9,7 +9,7 @@ from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.flatzinc.scanner import Scanner
 from fzn_sugar.flatzinc.scope import Scope
 from fzn_sugar.flatzinc.text import Text
-from fzn_sugar.flatzinc.values import Annotation, ModelError, Var
+from fzn_sugar.model.values import Annotation, ModelError, Var
 
 BLANKS = re.compile(rb"(?:\s|%.*|/\*[\s\S]*?\*/)*+")
 

@@ -16,7 +16,7 @@ from readers import by_grammar, by_scanner, outcome
 
 from fzn_sugar.flatzinc.parser import Parser
 from fzn_sugar.flatzinc.reader import parse_model, read_model
-from fzn_sugar.flatzinc.values import LIMIT
+from fzn_sugar.model.values import LIMIT
 
 MUTANTS = int(os.environ.get("SUGAR_FUZZ", "1000"))
 SEED = int(os.environ.get("SUGAR_FUZZ_SEED", "1"))

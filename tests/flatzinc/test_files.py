@@ -11,7 +11,7 @@ from readers import outcome
 
 from fzn_sugar.flatzinc import limits, source
 from fzn_sugar.flatzinc.reader import parse_model, read_model
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 TEXT = Path(__file__).with_name("sample.fzn").read_text("utf-8")
 CLEAN = TEXT.encode()

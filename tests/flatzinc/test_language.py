@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from readers import by_grammar, by_scanner, calls, unplaced, variables
 
-from fzn_sugar.flatzinc.values import BOUNDS, DEFAULT, DOMAIN, LIMIT, VALUE, IntSet, Output, Var
+from fzn_sugar.model.values import BOUNDS, DEFAULT, DOMAIN, LIMIT, VALUE, IntSet, Output, Var
 
 SAMPLE = Path(__file__).with_name("sample.fzn")
 X, Y, Z = Var(0), Var(1), Var(2)

@@ -128,7 +128,7 @@ except KeyboardInterrupt:
 
 
 def test_the_command_does_not_import_the_api():
-    code = "import sys, fzn_sugar.cli, fzn_sugar.run; print('fzn_sugar.modelling' in sys.modules)"
+    code = "import sys, fzn_sugar.command.run; print('fzn_sugar.modelling' in sys.modules)"
     assert python(code).communicate(timeout=PATIENCE)[0] == "False\n"
 
 

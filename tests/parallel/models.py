@@ -6,9 +6,9 @@ SUGAR_TEST_ROUNDS sets their number.
 import os
 from itertools import combinations
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Annotation, Constraint, IntSet, Output
-from fzn_sugar.options import Options
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Annotation, Constraint, IntSet, Output
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.worker import Task, Worker
 

@@ -13,8 +13,8 @@ from fzn_sugar.cluster import agenda as agenda_module
 from fzn_sugar.cluster import crafts
 from fzn_sugar.cluster.messages import Problem, pack, unpack
 from fzn_sugar.cluster.site import Site
+from fzn_sugar.command.flags import parse_options
 from fzn_sugar.flatzinc.reader import read_model
-from fzn_sugar.options import parse_options
 from fzn_sugar.search.worker import Task, Worker
 
 LATENCY = 0.02  # Assumed: seconds for an order to reach a worker and its report to come back,

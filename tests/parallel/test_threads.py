@@ -7,14 +7,14 @@ from random import Random
 import pytest
 
 from fzn_sugar.cluster.snapshots import reduce
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Constraint
-from fzn_sugar.search import governor, players
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint
+from fzn_sugar.search import governor
 from fzn_sugar.search import worker as worker_module
-from fzn_sugar.search.exchange import Receiver, Sender
-from fzn_sugar.search.parallel import race
-from fzn_sugar.search.parallel.crew import BACKLOG
-from fzn_sugar.search.parallel.enumeration import BATCH_VALUES, Enumerator
+from fzn_sugar.search.portfolio import players, race
+from fzn_sugar.search.portfolio.crew import BACKLOG
+from fzn_sugar.search.portfolio.enumeration import BATCH_VALUES, Enumerator
+from fzn_sugar.search.portfolio.exchange import Receiver, Sender
 from fzn_sugar.search.solver import Solver
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, loaded, options, solve

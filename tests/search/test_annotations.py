@@ -2,9 +2,9 @@
 
 import pytest
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Annotation, Constraint, IntSet, Output
-from fzn_sugar.search.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Annotation, Constraint, IntSet, Output
+from fzn_sugar.search.branching.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.constraints.harness import solve
 
 DOMAINS = [[2, 3, 4, 9], [1, 5, 6], [3, 4, 7, 8, 12], [-2, -1, 10]]

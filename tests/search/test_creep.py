@@ -4,9 +4,9 @@ from itertools import islice
 
 import pytest
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Annotation, Constraint, IntSet, Output
-from fzn_sugar.options import Options
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Annotation, Constraint, IntSet, Output
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 
 WIDTH = 10**7  # To creep across it would take far more propagations than are allowed.

@@ -9,10 +9,10 @@ from random import Random
 
 import pytest
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import LIMIT, Annotation, Constraint, IntSet, Output
-from fzn_sugar.options import Options
-from fzn_sugar.search.shaving_probes import Prober
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import LIMIT, Annotation, Constraint, IntSet, Output
+from fzn_sugar.search.options import Options
+from fzn_sugar.search.shaving.probes import Prober
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.worker import Task, Worker
 from tests.constraints.harness import describe, satisfies, solve
@@ -113,7 +113,7 @@ def case(request):
 
 @pytest.mark.parametrize("remembered", [0, 10_000])
 def test_each_assignment_of_the_outputs_comes_once(case, remembered, monkeypatch):
-    monkeypatch.setattr("fzn_sugar.search.enumeration.REMEMBERED_SOLUTIONS", remembered)
+    monkeypatch.setattr("fzn_sugar.search.strategies.enumeration.REMEMBERED_SOLUTIONS", remembered)
     random, model, xs, expected = case
     printed = random.sample(xs, random.randint(1, 4))
     model.outputs.append(Output("xs", printed))

@@ -6,11 +6,11 @@ from random import Random
 import pytest
 
 from fzn_sugar.flatzinc.reader import parse_model
-from fzn_sugar.options import Options
 from fzn_sugar.search import learning_race
-from fzn_sugar.search.cores import CoreSearch, suits_cores
-from fzn_sugar.search.local import LocalSearch
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
+from fzn_sugar.search.strategies.cores import CoreSearch, suits_cores
+from fzn_sugar.search.strategies.neighbourhoods.search import LocalSearch
 from fzn_sugar.search.worker import Task, Worker
 from tests.constraints.harness import solve
 

@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 from fzn_sugar.flatzinc.reader import parse_model
-from fzn_sugar.options import Options
+from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 
 HUGE = 2**61

@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 import pytest
 
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 from fzn_sugar.verify import holds
 from fzn_sugar.verify.registry import defines
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from fzn_sugar.flatzinc.model import Model
-from fzn_sugar.flatzinc.values import Constraint, IntSet, Var
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint, IntSet, Var
 from fzn_sugar.verify import violations
 
 X, P, S = Var(0), Var(1), Var(2)

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from fzn_sugar.constraints.builder import Builder, Unsatisfiable
 from fzn_sugar.constraints.catalogue import constraint
-from fzn_sugar.flatzinc.values import BOUNDS, DEFAULT, DOMAIN, IntSet
+from fzn_sugar.model.values import BOUNDS, DEFAULT, DOMAIN, IntSet
 from fzn_sugar.propagators.distinct_bounds import DistinctBounds
 from fzn_sugar.propagators.distinct_values import DistinctValues
 from fzn_sugar.propagators.exclusive import Exclusive

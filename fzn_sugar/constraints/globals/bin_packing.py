@@ -9,7 +9,7 @@ from fzn_sugar.constraints.globals.all_different import confine
 from fzn_sugar.constraints.globals.cardinality import is_worth_listing
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ, LE
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 Contents = tuple[list[int], list[int]]  # Weights, and 0/1 terms for whether each is in the bin.
 

@@ -9,7 +9,7 @@ from fzn_sugar.constraints.counting import count, same
 from fzn_sugar.constraints.globals.all_different import at_most_one_of_each, is_listable, takers
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ, LE
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 
 @constraint("fzn_global_cardinality", "var[] int[] var[]")

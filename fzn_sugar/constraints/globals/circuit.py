@@ -3,7 +3,7 @@
 from fzn_sugar.constraints.builder import Builder
 from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.globals.all_different import MAX_SEARCHED, all_different, confine
-from fzn_sugar.flatzinc.values import DEFAULT, DOMAIN
+from fzn_sugar.model.values import DEFAULT, DOMAIN
 from fzn_sugar.propagators.connected import Connected
 from fzn_sugar.propagators.subtours import Subtours
 

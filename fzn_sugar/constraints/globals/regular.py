@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fzn_sugar.constraints.builder import TRUE, Builder
 from fzn_sugar.constraints.catalogue import constraint, relation
 from fzn_sugar.constraints.diagrams import Moves, post_automaton
-from fzn_sugar.flatzinc.values import IntSet, ModelError
+from fzn_sugar.model.values import IntSet, ModelError
 
 
 @relation("sugar_regular", "var[] set int[] int set")

@@ -5,7 +5,7 @@ from itertools import product
 from fzn_sugar.constraints.builder import Builder
 from fzn_sugar.constraints.catalogue import constraint, relation
 from fzn_sugar.constraints.tuples import post_tuples
-from fzn_sugar.flatzinc.values import IntSet, ModelError
+from fzn_sugar.model.values import IntSet, ModelError
 
 
 @relation("fzn_table_int", "var[] int[]")

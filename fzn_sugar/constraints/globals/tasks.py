@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fzn_sugar.constraints.builder import FALSE, TRUE, Builder
 from fzn_sugar.constraints.linear import post_linear, shifted, sum_of
 from fzn_sugar.constraints.simplify import LE
-from fzn_sugar.flatzinc.values import ModelError
+from fzn_sugar.model.values import ModelError
 
 MAX_MAGNITUDE = 2**60  # Of times and sums, in a propagator. Beyond it a constraint is decomposed.
 MAX_PAIRS = 100_000  # The pairs of tasks that may get order literals, in a whole model.

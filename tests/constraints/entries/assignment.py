@@ -1,6 +1,6 @@
 """Distinct values, permutations, tours, cardinalities and bins."""
 
-from fzn_sugar.flatzinc.values import BOUNDS, DEFAULT, DOMAIN, VALUE, IntSet
+from fzn_sugar.model.values import BOUNDS, DEFAULT, DOMAIN, VALUE, IntSet
 from tests.constraints.generating import entry
 
 

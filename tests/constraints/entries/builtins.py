@@ -1,6 +1,6 @@
 """The FlatZinc builtins and the SUGAR constraints."""
 
-from fzn_sugar.flatzinc.values import BOUNDS, DOMAIN, IntSet
+from fzn_sugar.model.values import BOUNDS, DOMAIN, IntSet
 from tests.constraints.generating import entry
 
 RELATIONS = ("eq", "ne", "le", "lt", "ge", "gt")

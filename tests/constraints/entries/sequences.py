@@ -1,6 +1,6 @@
 """Tables, automata and the orders on sequences."""
 
-from fzn_sugar.flatzinc.values import IntSet
+from fzn_sugar.model.values import IntSet
 from tests.constraints.generating import entry
 
 

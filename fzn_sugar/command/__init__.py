@@ -1,0 +1,1 @@
+"""The command `fzn-sugar`: its flags, one run, and registration with MiniZinc."""

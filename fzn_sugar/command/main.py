@@ -1,0 +1,38 @@
+"""The command `fzn-sugar`."""
+
+import sys
+
+from fzn_sugar import __version__
+from fzn_sugar.command.flags import UsageError, help_text, parse_options
+from fzn_sugar.search.options import Options
+
+
+def main() -> int:
+    try:
+        options = parse_options(sys.argv[1:])
+        message = _errand(options)
+        if message is not None:
+            print(message)
+            return 0
+        if options.path is None:
+            raise UsageError("no FlatZinc file is given; see fzn-sugar --help")
+    except (UsageError, OSError) as error:
+        print(f"fzn-sugar: {error}", file=sys.stderr)
+        return 2
+
+    from fzn_sugar.command.run import Run
+
+    return Run(options.path, options).supervise()
+
+
+def _errand(options: Options) -> str | None:
+    """Do what is asked for if that is not solving, and return what to say."""
+    if options.help:
+        return help_text()
+    if options.version:
+        return f"fzn-sugar {__version__}"
+    if options.register or options.unregister:
+        from fzn_sugar.command.registration import register, unregister
+
+        return (register if options.register else unregister)(options.folder)
+    return None

@@ -1,0 +1,177 @@
+"""One run of the command, from reading the file to the last line of output.
+
+A second thread does all the work. The main one only waits for the time limit or a signal, so the
+run can end at once wherever the work is. Whoever ends it takes the output lock and keeps it.
+"""
+
+import _signal  # type: ignore[import-not-found]  # `signal` would import `enum`, which is slow.
+import _thread
+import gc
+import os
+import sys
+from time import perf_counter, process_time
+
+from fzn_sugar.engine import memory
+from fzn_sugar.flatzinc import printer
+from fzn_sugar.flatzinc.reader import read_model
+from fzn_sugar.light_typing import NoReturn
+from fzn_sugar.model.values import ModelError
+from fzn_sugar.search.options import Options
+from fzn_sugar.search.solver import Solver
+from fzn_sugar.search.worker import Solution, WrongSolution
+
+STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
+FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
+SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
+
+
+class Run:
+    def __init__(self, path: str, options: Options) -> None:
+        self.path, self.options = path, options
+        self.started = perf_counter() - process_time()  # Python has been busy since it began.
+        self.lock = _thread.RLock()
+        self.solver: Solver | None = None
+        self.found = 0
+        self.best: Solution | None = None
+        self.withheld = False  # Whether the best solution has yet to be printed.
+        self.pending: list[str] = []
+        self.flushed = 0.0
+        self.reserve = bytearray(1 << 22)  # Given up when memory runs out, to finish with.
+
+    def supervise(self) -> NoReturn:
+        if self.options.cluster is None:  # Dask makes cycles, and the solver does not.
+            gc.disable()
+        if self.options.workers > 1:
+            sys.setswitchinterval(SWITCH_AFTER)
+        memory.handlers.append(self._out_of_memory)
+        _signal.pthread_sigmask(_signal.SIG_BLOCK, STOP_SIGNALS)
+        for number in STOP_SIGNALS:
+            _signal.signal(number, _signal.SIG_DFL)  # An ignored signal would never be pending.
+        _thread.start_new_thread(self._work, ())
+        if self.options.time_limit is not None:
+            seconds = self.options.time_limit / 1000 - self._elapsed()
+            # 0 would cancel the timer, and macOS takes no more than 10^8.
+            _signal.setitimer(_signal.ITIMER_REAL, min(max(seconds, 1e-6), 1e8))
+        _signal.sigwait(STOP_SIGNALS)
+        self._end()
+
+    def _elapsed(self) -> float:
+        return perf_counter() - self.started
+
+    def _work(self) -> None:
+        try:
+            self._end(complete=self._solve())
+        except ModelError as error:
+            place = f":{error.line}:{error.column}" if error.line else ""
+            self._end(error=f"{self.path}{place}: {error.cause}")
+        except MemoryError:
+            self._out_of_memory()
+        except (WrongSolution, OSError) as error:
+            self._end(error=f"fzn-sugar: {error}")
+        except BaseException:
+            sys.excepthook(*sys.exc_info())
+            self._end(error="fzn-sugar: internal error")
+
+    def _solve(self) -> bool:
+        """Returns whether the search is complete."""
+        options = self.options
+        model = read_model(self.path)
+        self._note(
+            f"read {model.variable_count()} variables, {model.constraint_count()} constraints"
+        )
+        self.printer = printer.Printer(model)
+        solver = self.solver = Solver(model, options)
+        task, solver.final = solver.task, True
+        for name in task.plan.unknown:
+            _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
+        prints_each = not task.optimises or options.all_solutions or options.intermediate
+        reached = 0
+        for solution in solver.solutions():
+            if solution is not None and task.clipped:
+                reached = max(task.reach(solution), 0 if task.optimises else reached)
+            with self.lock:
+                if solution is not None:
+                    self._accept(solution, prints_each or options.solution_limit is not None)
+                if self.pending and perf_counter() > self.flushed + FLUSH_AFTER:
+                    self._flush()
+            if self.found == options.solution_limit:
+                return False
+        doubt = task.doubt(reached)
+        if solver.exhausted and task.clipped:
+            name = doubt or next(iter(task.clipped.values()))
+            verdict = ", so the search is not called complete" if doubt else ""
+            _say(
+                f"fzn-sugar: warning: {name} has no bounds, and was searched within ±2^62{verdict}"
+            )
+        return solver.exhausted and not doubt
+
+    def _accept(self, solution: Solution, print_now: bool) -> None:
+        if print_now:
+            self.pending.append(self.printer.solution(solution.values))
+        self.found += 1
+        self.best, self.withheld = solution, not print_now
+        if solution.objective is not None:
+            self._note(f"objective {solution.objective}")
+
+    def _note(self, message: str) -> None:
+        if self.options.verbose:
+            _say(f"% {self._elapsed():.3f} s: {message}")
+
+    def _flush(self) -> None:
+        try:
+            data = memoryview("".join(self.pending).encode())
+            self.pending.clear()
+            while data:
+                data = data[os.write(1, data) :]
+        except BrokenPipeError:
+            self._exit(1)
+        except OSError as error:
+            _say(f"fzn-sugar: cannot write the output: {error.strerror}")
+            self._exit(1)
+        self.flushed = perf_counter()
+
+    def _out_of_memory(self) -> None:
+        self.reserve.clear()
+        self._end(error="fzn-sugar: out of memory")
+
+    def _end(self, complete: bool = False, error: str | None = None) -> NoReturn:
+        self.lock.acquire()
+        try:
+            if self.best is not None and self.withheld:
+                self.pending.append(self.printer.solution(self.best.values))
+            if complete:
+                self.pending.append(printer.COMPLETE if self.found else printer.UNSATISFIABLE)
+            elif not self.found and error is None:
+                self.pending.append(printer.UNKNOWN)
+            if self.options.statistics and error is None:
+                self.pending.append(printer.statistics(self._statistics(complete)))
+            self._flush()
+            if error is None:
+                self._exit(0)
+            _say(error)
+        finally:
+            self._exit(1)
+
+    def _exit(self, status: int) -> NoReturn:
+        try:
+            if self.solver is not None and self.solver.crew is not None:
+                self.solver.crew.abandon()
+        finally:
+            os._exit(status)
+
+    def _statistics(self, complete: bool) -> dict[str, int | float]:
+        now = perf_counter()
+        searching = (self.solver and self.solver.search_started) or now
+        figures = {"initTime": searching - self.started, "solveTime": now - searching}
+        figures["solutions"] = self.found
+        if self.best is not None and self.best.objective is not None:
+            figures["objective"] = self.best.objective
+        return figures | (self.solver.statistics() if self.solver else {})
+
+
+def _say(line: str) -> None:
+    """To standard error, which may well be closed."""
+    try:
+        os.write(2, f"{line}\n".encode(errors="backslashreplace"))
+    except OSError:
+        pass

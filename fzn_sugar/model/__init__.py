@@ -1,0 +1,1 @@
+"""A model as plain data: variables, calls, goal and annotations."""

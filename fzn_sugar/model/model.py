@@ -1,0 +1,201 @@
+"""A model as plain data: variables, constraint calls, outputs and a goal.
+
+Calls are kept as words (see words.pxd) in one flat array, because a million of them as Python
+objects would outweigh the solver. An array is its length followed by its items.
+"""
+
+from collections.abc import Iterator
+
+import cython
+from cython.cimports.fzn_sugar.engine.native import Vec, int64s
+from cython.cimports.fzn_sugar.model.words import (
+    ARRAY,
+    BOOLEAN,
+    NUMBER,
+    SET,
+    VARIABLE,
+    Word,
+    payload_of,
+    tag_of,
+    tagged,
+)
+from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
+
+from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import (
+    LIMIT,
+    Annotation,
+    Constraint,
+    IntSet,
+    ModelError,
+    Output,
+    Value,
+    Var,
+)
+
+if not cython.compiled:
+    from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call
+
+
+class Model:
+    if not cython.compiled:
+        kinds: Vec[int8_t]
+        lows: Vec[int64_t]
+        highs: Vec[int64_t]
+        words: Vec[Word]
+        calls: Vec[Call]
+        predicate_numbers: dict[str, int]
+        domains: dict[int, IntSet]  # Of integers with holes, and the universes of sets.
+        unbounded: dict[int, str]  # The names of the integers declared without bounds.
+        sets: list[IntSet]
+        predicates: list[str]
+        outputs: list[Output]
+        goal: str  # "satisfy", "minimize" or "maximize".
+        objective: Var | int | None
+        annotations: list[Annotation]  # Those of the solve item.
+
+        def length(self, array: Word) -> int: ...
+        def item(self, array: Word, index: int) -> Word: ...
+
+    def __init__(self) -> None:
+        self.predicate_numbers, self.domains, self.unbounded = {}, {}, {}
+        self.sets, self.predicates, self.outputs, self.annotations = [], [], [], []
+        self.goal, self.objective = "satisfy", None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        variables = [(self.kinds[i], self.lows[i], self.highs[i]) for i in range(self.kinds.size())]
+        words = [self.words[i] for i in range(self.words.size())]
+        calls = [
+            (it.name, it.first, it.count, it.line, it.column, it.consistency) for it in self.calls
+        ]
+        tables = self.domains, self.unbounded, self.sets, self.predicates, self.outputs
+        solve = self.goal, self.objective, self.annotations
+        return Model, (), (variables, words, calls, tables, solve)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        variables, words, calls, tables, solve = state
+        self.domains, self.unbounded, self.sets, predicates, self.outputs = tables
+        self.goal, self.objective, self.annotations = solve
+        for word in words:
+            self.words.push(word)
+        for name in predicates:
+            self.predicate_number(name)
+        for kind, low, high in variables:
+            self.add_variable(kind, low, high)
+        call = cython.declare(Call)
+        for fields in calls:
+            call.name, call.first, call.count, call.line, call.column, call.consistency = fields
+            self.calls.push(call)
+
+    def add_variable(self, kind: int8_t, low: int64_t, high: int64_t) -> int32_t:
+        self.kinds.push(kind)
+        self.lows.push(low)
+        self.highs.push(high)
+        return self.kinds.size() - 1
+
+    def new_bool(self) -> Var:
+        return Var(self.add_variable(BOOL_VAR, 0, 1))
+
+    def new_int(self, domain: IntSet) -> Var:
+        if not domain:
+            return Var(self.add_variable(INT_VAR, 1, 0))
+        low, high = self.encode(domain.ranges[0][0]), self.encode(domain.ranges[-1][1])
+        index = self.add_variable(INT_VAR, low, high)
+        if len(domain.ranges) > 1:
+            self.domains[index] = domain
+        return Var(index)
+
+    def new_unbounded_int(self, name: str) -> Var:
+        index = self.add_variable(INT_VAR, -LIMIT, LIMIT)
+        self.unbounded[index] = name
+        return Var(index)
+
+    def new_set(self, universe: IntSet) -> Var:
+        index = self.add_variable(SET_VAR, 0, 0)
+        self.domains[index] = universe
+        return Var(index)
+
+    def add(self, constraint: Constraint) -> None:
+        arguments = int64s([self.encode(argument) for argument in constraint.arguments])
+        call = cython.declare(Call)
+        call.name = self.predicate_number(constraint.name)
+        call.first, call.count = self.words.size(), arguments.size()
+        call.line, call.column = constraint.line, constraint.column
+        call.consistency = constraint.consistency
+        for word in arguments:
+            self.words.push(word)
+        self.calls.push(call)
+
+    def predicate_number(self, name: str) -> int32_t:
+        if name not in self.predicate_numbers:
+            self.predicate_numbers[name] = len(self.predicates)
+            self.predicates.append(name)
+        return self.predicate_numbers[name]
+
+    def encode(self, value: object) -> Word:
+        if isinstance(value, Var):
+            return tagged(VARIABLE, value.index)
+        if isinstance(value, bool):
+            return tagged(BOOLEAN, value)
+        if isinstance(value, int):
+            if not -LIMIT <= value <= LIMIT:
+                raise ModelError(f"the number {value} is out of range: the limit is ±2^62")
+            return value
+        if isinstance(value, IntSet):
+            self.sets.append(value)
+            return tagged(SET, len(self.sets) - 1)
+        if isinstance(value, list):
+            items = int64s([self.encode(item) for item in value])
+            start = self.words.size()
+            self.words.push(items.size())
+            for word in items:
+                self.words.push(word)
+            return tagged(ARRAY, start)
+        raise ModelError(f"{value!r} is not an integer, a Boolean, a set or an array of them")
+
+    def decode(self, word: Word) -> Any:
+        tag = tag_of(word)
+        if tag == NUMBER:
+            return word
+        if tag == VARIABLE:
+            return Var(payload_of(word))
+        if tag == BOOLEAN:
+            return payload_of(word) == 1
+        if tag == SET:
+            return self.sets[payload_of(word)]
+        return [self.decode(self.item(word, i)) for i in range(self.length(word))]
+
+    def variable_count(self) -> int:
+        return self.kinds.size()
+
+    def constraint_count(self) -> int:
+        return self.calls.size()
+
+    def kind(self, variable: Var) -> str:
+        """One of "bool", "int" and "set"."""
+        return ("bool", "int", "set")[self.kinds[self._index(variable)]]
+
+    def domain(self, variable: Var) -> IntSet:
+        """The values of an integer, 0..1 for a Boolean, and the universe of a set."""
+        index: int32_t = self._index(variable)
+        if index in self.domains:
+            return self.domains[index]
+        return IntSet([(self.lows[index], self.highs[index])])
+
+    def _index(self, variable: Var) -> int:
+        if not 0 <= variable.index < self.kinds.size():
+            raise IndexError(f"{variable} is not in this model")
+        return variable.index
+
+    def constraint(self, index: int32_t) -> Constraint:
+        if not 0 <= index < self.calls.size():
+            raise IndexError(f"the model has no constraint {index}")
+        call = self.calls[index]
+        arguments: list[Value] = []
+        for i in range(call.count):
+            arguments.append(self.decode(self.words[call.first + i]))
+        name = self.predicates[call.name]
+        return Constraint(name, arguments, call.consistency, call.line, call.column)
+
+    def constraints(self) -> Iterator[Constraint]:
+        return map(self.constraint, range(self.calls.size()))

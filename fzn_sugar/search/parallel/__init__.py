@@ -1,1 +1,0 @@
-"""Several engines on one model: threads that race, and subproblems that divide the search."""

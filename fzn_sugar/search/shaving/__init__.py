@@ -1,0 +1,1 @@
+"""Removing the values that fail when they are tried."""

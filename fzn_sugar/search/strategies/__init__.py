@@ -1,0 +1,1 @@
+"""The ways of searching, one to a file or folder."""

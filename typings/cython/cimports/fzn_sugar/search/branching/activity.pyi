@@ -1,0 +1,2 @@
+from fzn_sugar.search.branching.activity import Activity as Activity
+from fzn_sugar.search.branching.activity import Snapshot as Snapshot

@@ -1,0 +1,1 @@
+from fzn_sugar.search.branching.tree import Tree as Tree

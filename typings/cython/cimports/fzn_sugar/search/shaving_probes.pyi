@@ -1,7 +1,0 @@
-from fzn_sugar.search.shaving_probes import Prober as Prober
-
-LEFT: int
-RIGHT: int
-HALVES: int
-SWEEP: int
-SWEEP_BACK: int

@@ -1,1 +1,0 @@
-from fzn_sugar.search.tree import Tree as Tree

@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.program import Program as Program

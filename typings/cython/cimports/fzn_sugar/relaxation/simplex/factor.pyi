@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.simplex.factor import Factor as Factor

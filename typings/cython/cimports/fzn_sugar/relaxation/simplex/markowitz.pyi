@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.simplex.markowitz import Markowitz as Markowitz

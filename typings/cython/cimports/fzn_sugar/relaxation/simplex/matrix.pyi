@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.simplex.matrix import Matrix as Matrix

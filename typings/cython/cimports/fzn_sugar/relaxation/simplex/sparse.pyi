@@ -1,0 +1,23 @@
+from typing import TypeVar
+
+from cython.cimports.fzn_sugar.engine.native import Vec
+
+_T = TypeVar("_T")
+
+class Entry:
+    value: float
+    index: int
+    link: int
+
+class Span:
+    start: int
+    end: int
+    limit: int
+
+def copy(target: Vec[_T], source: Vec[_T]) -> None: ...
+def trailing_zeros(word: int) -> int: ...
+def leading_zeros(word: int) -> int: ...
+def linked(index: int, value: float, link: int) -> Entry: ...
+def entry_of(index: int, value: float) -> Entry: ...
+def span_of(start: int, end: int, limit: int) -> Span: ...
+def bit(index: int) -> int: ...

@@ -113,6 +113,19 @@ def partitioning(rng):
     return Program(costs, [(0, 1)] * len(sets), rows)
 
 
+def fixed_charges(rng):
+    """Wide flows that each need a switch, by a big M, and an objective that is a column."""
+    size, big = rng.choice([4, 15, 40]), 10 ** rng.randint(2, 6)
+    rows = [({flow: 1, size + flow: -big}, -inf, 0) for flow in range(size)]
+    for _ in range(size):
+        flows = rng.sample(range(size), rng.randint(2, 4))
+        rows.append(({flow: rng.randint(1, 9) for flow in flows}, rng.randint(1, big), inf))
+    prices = [rng.randint(1, 20) for _ in range(size)] + [rng.randint(1, big) for _ in range(size)]
+    rows.append((dict(enumerate([*prices, -1])), 0, 0))
+    bounds = [(0, big)] * size + [(0, 1)] * size + [(0, 10**10)]
+    return Program([0] * 2 * size + [1], bounds, rows)
+
+
 def rescaled(rng, program, digits):
     """The same program, with other units for each row and column."""
     units = [10 ** rng.uniform(-digits, digits) for _ in program.costs]
@@ -131,4 +144,4 @@ def rescaled(rng, program, digits):
     )
 
 
-FAMILIES = [boxed, doubtful, open_ended, assignment, partitioning]
+FAMILIES = [boxed, doubtful, open_ended, assignment, partitioning, fixed_charges]

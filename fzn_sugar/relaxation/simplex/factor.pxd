@@ -23,6 +23,7 @@ cdef class Factor:
     cdef Vec[int32_t] rows
     cdef Vec[int32_t] slot_of_variable
     cdef Vec[int32_t] slot_of_row
+    cdef int32_t slack_count
     cdef int32_t updates
     cdef int64_t growth
     cdef int64_t waste
@@ -43,6 +44,7 @@ cdef class Factor:
     cdef void btran_leaving(self, int32_t variable) noexcept nogil
     cdef void sweep_up(self, Lines lines, double* scales) noexcept nogil
     cdef void sweep_down(self, Lines lines, double* scales) noexcept nogil
+    cdef void scan_down(self, Lines lines, double* scales, int32_t end) noexcept nogil
     cdef void replace(self, int32_t leaving, int32_t entering, double pivot) noexcept nogil
     cdef void become(self, Factor other) noexcept nogil
 

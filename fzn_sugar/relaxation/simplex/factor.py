@@ -1,7 +1,7 @@
 """The basis as a product of two triangles: solves, and Forrest and Tomlin's update.
 
 Both triangles are numbered by slot, the order of the pivots, and stored by rows and by columns. So
-every solve is two sweeps that visit only the slots marked in a bit set. An update retires one slot
+every solve is two sweeps, which a bit set guides while they are sparse. An update retires one slot
 and opens a last one, with a new row of the lower triangle and a new column of the upper. Nothing is
 deleted: a retired slot has an inverse pivot of zero.
 """
@@ -89,6 +89,7 @@ class Factor:
         rows: Vec[int32_t]  # By slot, for those that no update has opened.
         slot_of_variable: Vec[int32_t]
         slot_of_row: Vec[int32_t]
+        slack_count: int32_t  # The first slots, which have nothing above them to substitute into.
         updates: int32_t
         growth: int64_t  # The entries that the updates have added.
         waste: int64_t  # An estimate of the ticks that those have cost the solves.
@@ -132,6 +133,7 @@ class Factor:
         self.lower_rows.fill(size, lower, elimination.lower.size(), False)
         self.upper_rows.fill(size, upper, kept, True)
         self.upper_columns.fill(size, upper, kept, False)
+        self.slack_count = elimination.slack_count
         self.updates = self.growth = self.waste = 0
         self.make_room()
         self.ticks += elimination.ticks + 25 * size + 10 * (kept + elimination.lower.size())
@@ -177,23 +179,28 @@ class Factor:
             ahead = marks[word]
             while ahead:
                 slot: int32_t = 64 * word + trailing_zeros(ahead)
+                ahead &= ahead - 1
                 value = values[slot] * scales[slot] if scales else values[slot]
                 if fabs(value) > NOISE:
                     values[slot] = value
                     self.halfway.push(entry_of(slot, value))
                     ticks += _scatter(values, marks, entries, spans[slot], value)
+                    if spans[slot].start < spans[slot].end:
+                        ahead = marks[word] & ~(2 * bit(slot) - 1)
                 else:
                     values[slot] = 0.0
-                    marks[word] ^= bit(slot)
-                ahead = marks[word] & ~(2 * bit(slot) - 1)
         self.ticks += ticks
 
     def sweep_down(self, lines: Lines, scales: cython.pointer[cython.double]) -> None:
+        """Substitute from the last slot on, by the marks until a plain scan is cheaper."""
         values, marks = self.values.data(), self.marks.data()
         spans, entries = lines.spans.data(), lines.entries.data()
         ticks: int64_t = 20 + self.marks.size()
         self.result.clear()
         for word in range(self.marks.size() - 1, -1, -1):
+            if ticks > 100 + self.variables.size():
+                self.scan_down(lines, scales, min(64 * word + 64, self.variables.size()))
+                break
             while marks[word]:
                 slot: int32_t = 64 * word + 63 - leading_zeros(marks[word])
                 value = values[slot] * scales[slot] if scales else values[slot]
@@ -202,6 +209,31 @@ class Factor:
                 if fabs(value) > NOISE:
                     self.result.push(entry_of(slot, value))
                     ticks += _scatter(values, marks, entries, spans[slot], value)
+        self.ticks += ticks
+
+    def scan_down(self, lines: Lines, scales: cython.pointer[cython.double], end: int32_t) -> None:
+        values, spans, entries = self.values.data(), lines.spans.data(), lines.entries.data()
+        size: int32_t = self.result.size()
+        self.result.grow(size + end)
+        result = self.result.data()
+        ticks: int64_t = 2 * end
+        for slot in range(end - 1, self.slack_count - 1, -1):
+            value = values[slot] * scales[slot] if scales else values[slot]
+            values[slot] = 0.0
+            if fabs(value) > NOISE:
+                result[size] = entry_of(slot, value)
+                size += 1
+                for k in range(spans[slot].start, spans[slot].end):
+                    values[entries[k].index] -= value * entries[k].value
+                ticks += 10 + spans[slot].end - spans[slot].start
+        for slot in range(min(end, self.slack_count)):
+            value = values[slot] * scales[slot] if scales else values[slot]
+            values[slot] = 0.0
+            result[size] = entry_of(slot, value)
+            size += fabs(value) > NOISE
+        self.result.truncate(size)
+        for word in range(self.marks.size()):
+            self.marks[word] = 0
         self.ticks += ticks
 
     def replace(self, leaving: int32_t, entering: int32_t, pivot: float) -> None:
@@ -224,7 +256,7 @@ class Factor:
         self.make_room()
         self.updates += 1
         self.growth += kept + self.eta.size()
-        self.waste += self.growth
+        self.waste += 4 * self.growth
         self.ticks += 60 + 12 * (kept + self.eta.size())
 
     def become(self, other: "Factor") -> None:
@@ -237,6 +269,7 @@ class Factor:
         copy(self.rows, other.rows)
         copy(self.slot_of_variable, other.slot_of_variable)
         copy(self.slot_of_row, other.slot_of_row)
+        self.slack_count = other.slack_count
         self.updates, self.growth, self.waste = other.updates, other.growth, other.waste
         self.make_room()
         entries = self.lower_columns.entries.size() + self.upper_rows.entries.size()

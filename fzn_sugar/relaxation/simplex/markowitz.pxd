@@ -11,6 +11,7 @@ cdef class Markowitz:
     cdef Vec[Entry] lower
     cdef Vec[Entry] upper
     cdef Vec[int32_t] step_of_row
+    cdef int32_t slack_count
     cdef int64_t ticks
 
     cdef int32_t size

@@ -23,6 +23,7 @@ class Markowitz:
         lower: Vec[Entry]  # Multipliers by row, each linked to its step.
         upper: Vec[Entry]  # The entries of the pivot rows by variable, likewise.
         step_of_row: Vec[int32_t]
+        slack_count: int32_t  # The first steps, whose pivots are slacks.
         ticks: int64_t
 
         size: int32_t
@@ -50,6 +51,7 @@ class Markowitz:
         self.multipliers.grow(self.size)
         self.visitor.grow(self.size)
         self.load(matrix, basics, count)
+        self.slack_count = self.pivots.size()
         self.fill_buckets()
         while self.pivots.size() < self.size and self.find_pivot():
             self.eliminate(self.best_row, self.best_column)

@@ -47,7 +47,7 @@ class Matrix:
         self.scaled_rows, self.scaled_variables = self.rows.size(), self.units.size()
 
     def scale_rows(self, by_largest: cython.bint) -> None:
-        """Bring to 1 each new row's largest entry, or else the geometric mean of its extremes."""
+        """Bring to 1 the geometric mean of each new row's extremes, or nearly its largest entry."""
         for row in range(self.scaled_rows, self.rows.size()):
             least: float = INFINITY
             most = 0.0
@@ -57,7 +57,9 @@ class Matrix:
                     size = fabs(entry.value) * self.units[entry.index]
                     least, most = min(least, size), max(most, size)
             if most > 0:
-                self.units[self.slacks[row]] = _power(most if by_largest else sqrt(least * most))
+                # Beside a big M, the small entries must stay well above the tolerances.
+                mean = sqrt(least * most)
+                self.units[self.slacks[row]] = _power(min(most, 8 * mean) if by_largest else mean)
             self.ticks += 30 + 3 * (self.rows[row].limit - self.rows[row].start)
 
     def scale_columns(self) -> None:

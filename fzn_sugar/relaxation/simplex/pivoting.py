@@ -98,7 +98,7 @@ class Pivoting(Basis):
             variable = support[k]
             direction: float = directions[variable]
             size, room = sign * direction * products[variable], direction * reduced[variable]
-            if max(least - size, room - reach * size) <= 0:
+            if room <= reach * size and size >= least:
                 it = cython.address(self.variables[variable])
                 point.variable, point.size, point.ratio = variable, size, max(room, 0.0) / size
                 point.drop = size * (it.upper - it.lower)

@@ -25,7 +25,7 @@ if not cython.compiled:
 TICKS_PER_WORK = cython.declare(int32_t, 5)
 MOST_UPDATES = cython.declare(int32_t, 200)
 MOST_TRAVEL = cython.declare(cython.double, 1e6)
-MOST_STALLED = cython.declare(int32_t, 30)
+MOST_STALLED = cython.declare(int32_t, 50)
 MOST_TROUBLES = cython.declare(int32_t, 20)
 
 

@@ -4,11 +4,6 @@ from libc.stdint cimport int32_t, uint64_t
 
 from fzn_sugar.engine.native cimport Vec
 
-cdef struct Entry:
-    double value
-    int32_t index
-    int32_t link  # For the owner's use, in what would be padding.
-
 cdef struct Span:  # A run of an array of entries, in two parts.
     int32_t start
     int32_t end
@@ -17,6 +12,11 @@ cdef struct Span:  # A run of an array of entries, in two parts.
 cdef extern from * nogil:
     """
     #include "native.h"
+    struct SparseEntry {
+        double value;
+        int32_t index, link;
+        SparseEntry() {}  // Not zeroed, so that growing an array of them costs nothing.
+    };
     template <class T>
     static inline void copy_plain(Vec<T>& target, const Vec<T>& source) {
         target.grow(source.size());
@@ -24,6 +24,11 @@ cdef extern from * nogil:
         std::copy(source.begin(), source.end(), target.begin());
     }
     """
+    ctypedef struct Entry "SparseEntry":
+        double value
+        int32_t index
+        int32_t link  # For the owner's use, in what would be padding.
+
     # Unlike assignment, this reuses the target's memory.
     void copy "copy_plain"[T](Vec[T]& target, Vec[T]& source)
     int trailing_zeros "__builtin_ctzll"(uint64_t)

@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.cuts.cliques import Cliques as Cliques

@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.cuts.separation import Separation as Separation

@@ -5,13 +5,13 @@
 
 from collections import namedtuple
 
-__all__ = ["Any", "NamedTuple", "NoReturn", "TypeAlias", "TypeVar"]
+__all__ = ["Any", "NamedTuple", "NoReturn", "Protocol", "TypeAlias", "TypeVar"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, NamedTuple, NoReturn, TypeAlias, TypeVar
+    from typing import Any, NamedTuple, NoReturn, Protocol, TypeAlias, TypeVar
 else:
-    Any = NoReturn = TypeAlias = object
+    Any = NoReturn = Protocol = TypeAlias = object
 
     def TypeVar(name: str, bound: object = None) -> type:
         return object

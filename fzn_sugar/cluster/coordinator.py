@@ -5,10 +5,10 @@ from importlib.util import find_spec
 from time import perf_counter
 from typing import TYPE_CHECKING
 
-from fzn_sugar.cluster.agenda import Agenda
 from fzn_sugar.cluster.local import LocalCluster
 from fzn_sugar.cluster.messages import Problem
-from fzn_sugar.search.portfolio.crew import Crew
+from fzn_sugar.cluster.subproblems import Subproblems
+from fzn_sugar.search.portfolio.pool import Pool
 from fzn_sugar.search.worker import Worker
 
 if TYPE_CHECKING:
@@ -17,20 +17,20 @@ if TYPE_CHECKING:
 CENSUS = 1.0  # Seconds between two counts of the workers, which may come and go.
 
 
-class Coordinator(Crew):
+class Coordinator(Pool):
     def __init__(self, workers: list[Worker]) -> None:
         if find_spec("distributed") is None:
             raise OSError("--cluster needs Dask: pip install 'fzn-sugar[cluster]'")
         super().__init__(workers)
-        self.agenda: Agenda | None = None
+        self.subproblems: Subproblems | None = None
         self.local = LocalCluster() if self.task.options.cluster == "local" else None
 
     def start(self) -> None:
-        self.hire(self._coordinate)
+        self.launch(self._coordinate)
 
     def counts(self) -> dict[str, int | float]:
-        agenda = self.agenda
-        return agenda.counts | {"subproblemTime": agenda.seconds} if agenda else {}
+        subproblems = self.subproblems
+        return subproblems.counts | {"subproblemTime": subproblems.seconds} if subproblems else {}
 
     def abandon(self) -> None:
         if self.local is not None:
@@ -53,20 +53,20 @@ class Coordinator(Crew):
     def _supply(self, link: "Link") -> None:
         link.equip()
         slots, counted = self._count_slots(link), perf_counter()
-        agenda = self.agenda = Agenda(self.workers[0], slots)
-        while agenda.open:
+        subproblems = self.subproblems = Subproblems(self.workers[0], slots)
+        while subproblems.open:
             self.check()
             if perf_counter() > counted + CENSUS:
                 slots, counted = self._count_slots(link), perf_counter()
             # No more than can start at once, so that each order has the latest bound.
-            while len(link.under_way) < slots and (issued := agenda.issue(slots)):
+            while len(link.under_way) < slots and (issued := subproblems.issue(slots)):
                 link.submit(*issued)
             if (received := link.receive(0.05)) is None:
                 continue
             item, report = received
             if report is None:
-                agenda.retract(item)
-            elif solutions := agenda.settle(item, report):
+                subproblems.retract(item)
+            elif solutions := subproblems.settle(item, report):
                 self.send(solutions)
                 if not self.task.optimises and not self.task.enumerates:
                     self.stop()

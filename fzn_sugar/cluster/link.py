@@ -13,10 +13,10 @@ from distributed import Client, KilledWorker
 from distributed.utils import silence_logging_cmgr
 
 from fzn_sugar import __version__
-from fzn_sugar.cluster import site
+from fzn_sugar.cluster import remote
 from fzn_sugar.cluster.messages import Order, Problem, Report, pack, unpack
 from fzn_sugar.model.values import ModelError
-from fzn_sugar.search.worker import WrongSolution
+from fzn_sugar.search.solution import WrongSolution
 
 CONNECT_SECONDS = 5
 dask_client: Any = Client  # Dask has few type annotations.
@@ -35,7 +35,7 @@ def connect(address: str, problem: Problem) -> Iterator["Link"]:
             yield link
         finally:
             with suppress(Exception):
-                client.run(site.remove, link.name, on_error="ignore")
+                client.run(remote.remove, link.name, on_error="ignore")
             client.close()
 
 
@@ -55,14 +55,16 @@ class Link:
         """Send the problem to each worker that lacks it. One that cannot be reached is left out."""
         self._check_versions()
         with self._failures():
-            for address, held in self.client.run(site.holds, self.name, on_error="ignore").items():
+            for address, held in self.client.run(
+                remote.holds, self.name, on_error="ignore"
+            ).items():
                 if not held:
                     parcel = self.name, self.parcel, address
-                    self.client.run(site.install, *parcel, workers=[address], on_error="ignore")
+                    self.client.run(remote.install, *parcel, workers=[address], on_error="ignore")
 
     def submit(self, tag: object, order: Order) -> None:
         with self._failures():
-            future = self.client.submit(site.serve, self.name, pack(order), pure=False)
+            future = self.client.submit(remote.serve, self.name, pack(order), pure=False)
         self.under_way[future] = tag
         future.add_done_callback(self.finished.put)
 

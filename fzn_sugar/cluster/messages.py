@@ -8,7 +8,7 @@ from fzn_sugar.cluster import snapshots  # noqa: F401
 from fzn_sugar.model.model import Model
 from fzn_sugar.search.branching.subtree import Path
 from fzn_sugar.search.options import Options
-from fzn_sugar.search.worker import Solution
+from fzn_sugar.search.solution import Solution
 
 
 class Problem(NamedTuple):
@@ -20,7 +20,7 @@ class Problem(NamedTuple):
 
 
 class Order(NamedTuple):
-    path: Path | None  # None asks for neighbourhood search.
+    path: Path | None  # None asks for a spell of the helper strategies.
     seconds: float
     gain: int | None  # Of the best solution so far,
     best: bytes  # which is packed once for all the orders that carry it.
@@ -30,7 +30,8 @@ class Report(NamedTuple):
     """All that an order comes to. If it is lost, the order can simply be given again."""
 
     solutions: list[Solution]
-    rest: list[Path] | None  # What was not searched. None if there are no more neighbourhoods.
+    rest: list[Path] | None  # What was not searched. None if no helper is left to run.
+    bound: int  # No solution has a greater gain, if it beats these and the order's.
     seconds: float
     counts: dict[str, int | float]
 

@@ -15,10 +15,11 @@ from fzn_sugar.engine import memory
 from fzn_sugar.flatzinc import printer
 from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.light_typing import NoReturn
+from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.options import Options
+from fzn_sugar.search.solution import Solution, WrongSolution
 from fzn_sugar.search.solver import Solver
-from fzn_sugar.search.worker import Solution, WrongSolution
 
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
@@ -80,7 +81,7 @@ class Run:
             f"read {model.variable_count()} variables, {model.constraint_count()} constraints"
         )
         self.printer = printer.Printer(model)
-        solver = self.solver = Solver(model, options)
+        solver = self.solver = _solver(model, options)
         task, solver.final = solver.task, True
         for name in task.plan.unknown:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
@@ -154,8 +155,8 @@ class Run:
 
     def _exit(self, status: int) -> NoReturn:
         try:
-            if self.solver is not None and self.solver.crew is not None:
-                self.solver.crew.abandon()
+            if self.solver is not None and self.solver.pool is not None:
+                self.solver.pool.abandon()
         finally:
             os._exit(status)
 
@@ -167,6 +168,14 @@ class Run:
         if self.best is not None and self.best.objective is not None:
             figures["objective"] = self.best.objective
         return figures | (self.solver.statistics() if self.solver else {})
+
+
+def _solver(model: Model, options: Options) -> Solver:
+    if options.cluster is None:
+        return Solver(model, options)
+    from fzn_sugar.cluster.coordinator import Coordinator
+
+    return Solver(model, options, Coordinator)
 
 
 def _say(line: str) -> None:

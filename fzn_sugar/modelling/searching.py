@@ -10,8 +10,8 @@ from fzn_sugar.model.values import ModelError, Output
 from fzn_sugar.modelling.checks import described, integer, listed
 from fzn_sugar.modelling.expressions import Expression, IntVar, Operand, as_expression, functions_in
 from fzn_sugar.modelling.waiting import run_stoppable
-from fzn_sugar.search import worker
 from fzn_sugar.search.options import Options
+from fzn_sugar.search.solution import Solution as Found
 from fzn_sugar.search.solver import Solver
 
 MAX_WORKERS = 1024
@@ -29,7 +29,7 @@ class Solution:
 
     __iter__ = None
 
-    def __init__(self, places: dict[IntVar, int], found: worker.Solution, optimal: bool) -> None:
+    def __init__(self, places: dict[IntVar, int], found: Found, optimal: bool) -> None:
         self._places, self._values = places, found.values
         self.objective, self.optimal = found.objective, optimal
 
@@ -85,7 +85,7 @@ class Search:
         model.outputs.extend(Output(x.name, x._variable) for x in variables)
         self.solver = Solver(model, options)
         self.stream = self.solver.solutions()
-        self.found: list[worker.Solution] = []
+        self.found: list[Found] = []
         self.stopped = self.ended = False
 
     def best(self) -> Solution | None:
@@ -134,7 +134,7 @@ class Search:
 
     def _stop(self) -> None:
         self.stopped = True
-        self.solver.task.brake.apply()
+        self.solver.task.interrupt.trigger()
 
 
 def _seconds(time_limit: Any) -> float:

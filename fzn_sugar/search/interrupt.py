@@ -3,18 +3,18 @@
 from fzn_sugar.engine.engine import Engine
 
 
-class Brake:
+class Interrupt:
     def __init__(self) -> None:
         self._engines: list[Engine] = []
-        self._applied = False
+        self.triggered = False
 
-    def fit(self, e: Engine) -> None:
+    def cover(self, e: Engine) -> None:
         self._engines.append(e)
-        if self._applied:
+        if self.triggered:
             e.interrupted = True
 
-    def apply(self) -> None:
-        """For good: the engines search no further."""
-        self._applied = True
+    def trigger(self) -> None:
+        """For good: the engines search no further, and prove nothing."""
+        self.triggered = True
         for e in self._engines:
             e.interrupted = True

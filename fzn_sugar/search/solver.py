@@ -6,22 +6,32 @@ from time import perf_counter
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.model.model import Model
 from fzn_sugar.search.options import Options
-from fzn_sugar.search.worker import Solution, Task, Worker
+from fzn_sugar.search.portfolio.allocation import for_one_thread, main_strategy
+from fzn_sugar.search.portfolio.board import Board
+from fzn_sugar.search.portfolio.scheduler import Scheduler
+from fzn_sugar.search.portfolio.subsolver import set_up
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.task import Task
+from fzn_sugar.search.worker import Worker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fzn_sugar.search.portfolio.crew import Crew
+    from fzn_sugar.search.portfolio.pool import Pool
+
+    PoolMaker = Callable[[list[Worker]], Pool]
 
 
 class Solver:
     """Raises ModelError, at once or from `solutions`, for a model that cannot be solved."""
 
-    def __init__(self, model: Model, options: Options) -> None:
+    def __init__(self, model: Model, options: Options, pool: "PoolMaker | None" = None) -> None:
+        """A pool, such as a cluster's coordinator, takes the place of the threads of -p."""
         self.task = Task(model, options)
+        self.make_pool = pool or (_threads if options.workers > 1 else None)
         self.workers: list[Worker] = []
         self.exhausted = False  # Whether every solution, or an optimal one, has been given.
         self.search_started: float | None = None
-        self.crew: Crew | None = None  # The threads, if there is more than the caller's.
+        self.pool: Pool | None = None  # The threads, if there is more than the caller's.
         self.final = False  # Whether the process ends with the search, and need wait for nothing.
 
     def solutions(self) -> Generator[Solution | None, None, None]:
@@ -32,24 +42,32 @@ class Solver:
             self.exhausted = True
             return
         self.search_started = perf_counter()
-        self.crew = _crew(self.workers)
-        if self.crew is not None:
-            yield from self._together(self.crew)
-            return
-        for solution in _strategy(worker, self._spawn):
-            yield solution
-            if solution and not self.task.optimises and not self.task.enumerates:
-                return
-        self.exhausted = any(it.tree.exhausted for it in self.workers)
+        if self.make_pool is not None:
+            self.pool = self.make_pool(self.workers)
+            yield from self._together(self.pool)
+        elif self.task.enumerates:
+            yield from self._enumerate(worker)
+        else:
+            strategies = for_one_thread(self.task)
+            scheduler = Scheduler(strategies, worker, self._spawn, Board(worker.bound()))
+            yield from scheduler.run()
+            self.exhausted = scheduler.exhausted
 
-    def _together(self, crew: "Crew") -> Iterator[Solution | None]:
+    def _enumerate(self, worker: Worker) -> Iterator[Solution | None]:
+        from fzn_sugar.search.strategies.enumeration import enumerate_solutions
+
+        search = set_up(main_strategy(self.task), worker, self._spawn)
+        yield from enumerate_solutions(worker, search, self._spawn)
+        self.exhausted = not self.task.interrupt.triggered
+
+    def _together(self, pool: "Pool") -> Iterator[Solution | None]:
         try:
-            yield from crew.solutions()
-            self.exhausted = crew.exhausted
+            yield from pool.solutions()
+            self.exhausted = pool.exhausted
         finally:
-            crew.stop()
+            pool.stop()
             if not self.final:
-                crew.join()
+                pool.join()
 
     def _spawn(self) -> Worker:
         worker = Worker(self.task, self.task.options.seed + len(self.workers))
@@ -63,7 +81,7 @@ class Solver:
         for worker in self.workers:
             for name, value in worker.counts().items():
                 totals[name] = totals.get(name, 0) + value
-        for name, value in (self.crew.counts() if self.crew else {}).items():
+        for name, value in (self.pool.counts() if self.pool else {}).items():
             totals[name] = totals.get(name, 0) + value
         for worker in self.workers[:1]:
             totals |= worker.sizes()
@@ -74,46 +92,11 @@ class Solver:
         return totals
 
 
-def _crew(workers: list[Worker]) -> "Crew | None":
-    task = workers[0].task
-    if task.options.cluster is not None:
-        from fzn_sugar.cluster.coordinator import Coordinator
+def _threads(workers: list[Worker]) -> "Pool":
+    if workers[0].task.enumerates:
+        from fzn_sugar.search.portfolio.enumeration import ParallelEnumeration
 
-        return Coordinator(workers)
-    if task.options.workers == 1:
-        return None
-    if task.enumerates:
-        from fzn_sugar.search.portfolio.enumeration import Enumeration
+        return ParallelEnumeration(workers)
+    from fzn_sugar.search.portfolio.threads import ParallelPortfolio
 
-        return Enumeration(workers)
-    from fzn_sugar.search.portfolio.race import Race
-
-    return Race(workers)
-
-
-def _strategy(worker: Worker, spawn: Callable[[], Worker]) -> Iterator[Solution | None]:
-    task = worker.task
-    free = task.is_free()
-    race = None
-    if free and task.optimises:
-        from fzn_sugar.search.portfolio.sequential import portfolio_search
-
-        search = portfolio_search(worker, spawn)
-    elif free:
-        from fzn_sugar.search.strategies.activity import free_search
-
-        search = free_search(worker)
-    elif task.options.learning == "auto" and task.plan.restart_limits is None:
-        from fzn_sugar.search.learning_race import LearningRace
-
-        race = LearningRace(worker, spawn)
-        search = race.run()
-    else:
-        from fzn_sugar.search.strategies.annotation import guided_search
-
-        search = guided_search(worker)
-    if task.enumerates:
-        from fzn_sugar.search.strategies.enumeration import enumerate_solutions
-
-        return enumerate_solutions(task, search, lambda: race.leader.worker if race else worker)
-    return search
+    return ParallelPortfolio(workers)

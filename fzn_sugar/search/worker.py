@@ -4,74 +4,31 @@ from collections.abc import Callable, Iterator
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
-from fzn_sugar.light_typing import Any, NamedTuple
-from fzn_sugar.model.model import Model
+from fzn_sugar.light_typing import Protocol
 from fzn_sugar.model.values import Var
-from fzn_sugar.search.annotations import Labelling, Plan, WarmStart
+from fzn_sugar.search.annotations import Labelling, WarmStart
 from fzn_sugar.search.branching.activity import Snapshot
 from fzn_sugar.search.branching.brancher import Brancher, Hints
 from fzn_sugar.search.branching.tree import Tree
 from fzn_sugar.search.branching.variable_order import BY_DEGREE, VariableOrder
-from fzn_sugar.search.interrupt import Brake
 from fzn_sugar.search.objective import Sum
-from fzn_sugar.search.options import Options
 from fzn_sugar.search.projection import Projection
+from fzn_sugar.search.solution import Solution, WrongSolution
+from fzn_sugar.search.task import Task
 
 FOREVER = 1 << 60
 SLICE = 50_000  # The work between two looks at the outside world: a few milliseconds.
 
 
-class Solution(NamedTuple):
-    values: list[Any]  # Of `Task.outputs`.
-    objective: int | None
-    gain: int  # The objective, with the sign that makes more better.
-    snapshot: Snapshot
+class Search(Protocol):
+    """A strategy that has been set up on a worker."""
 
+    def run(self) -> Iterator[Solution | None]:
+        """Yields solutions, and None every few milliseconds. To end early is to retire.
 
-class WrongSolution(Exception):
-    """--verify has caught a fault in the solver."""
-
-
-class Task:
-    """A model and how to solve it. Its workers share it."""
-
-    def __init__(self, model: Model, options: Options) -> None:
-        self.model, self.options, self.plan = model, options, Plan(model)
-        self.outputs = output_variables(model)
-        self.optimises = model.goal != "satisfy"
-        self.sign = -1 if model.goal == "minimize" else 1  # Times the objective: the gain.
-        self.enumerates = not self.optimises and (
-            options.all_solutions or (options.solution_limit or 1) > 1
-        )
-        self.brake = Brake()
-        self.bounds: dict[int, tuple[int, int]] = {}
-        self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.
-        self.doubt: Callable[[int], str | None] = lambda reached: None
-        if model.unbounded:
-            from fzn_sugar.constraints.unbounded import Inference
-
-            Loader(model)  # The inference trusts the arguments, so have them checked.
-            inference = Inference(model)
-            self.clipped = {Var(it): model.unbounded[it] for it in inference.clipped()}
-            self.bounds, self.doubt = inference.bounds(), inference.doubt
-
-    def is_free(self) -> bool:
-        """Whether the search is the solver's own choice: by -f, or for want of an annotation."""
-        return self.options.free_search or not self.plan.searched()
-
-    def reach(self, solution: Solution) -> int:
-        """How far from 0 are the values that a search from here on has to beat or to avoid."""
-        pairs = [(self.model.objective, solution.objective)]
-        if not self.optimises:
-            pairs = list(zip(self.outputs, solution.values, strict=True))
-        return max((abs(value or 0) for x, value in pairs if x in self.clipped), default=0)
-
-
-def output_variables(model: Model) -> list[Var]:
-    """The variables that are printed, in order and with repeats."""
-    values = (output.value for output in model.outputs)
-    items = (item for value in values for item in (value if isinstance(value, list) else [value]))
-    return [item for item in items if isinstance(item, Var)]
+        A cluster runs a complete search anew for each subproblem, whose conditions are below
+        `tree.base`.
+        """
 
 
 class Worker:
@@ -82,8 +39,9 @@ class Worker:
         self.loader = Loader(task.model)
         self.builder = self.loader.builder
         self.e = self.builder.e
-        task.brake.fit(self.e)
+        task.interrupt.cover(self.e)
         self.best: Solution | None = None
+        self.favour = 1.0  # Its strategy may set this, above 0, to scale its share of the time.
         self.disconnected = 0
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict
         self._degrees: list[int] = []
@@ -107,13 +65,18 @@ class Worker:
         self.sum = Sum(self.e, self.gain)
         self.aim_at_objective()
         if task.options.shaving != "off" or task.plan.shaves:
-            from fzn_sugar.search.shaving.targets import install_shaver
+            self.shave(task.options.shaving)
+        # A generous guess at what it costs to load another engine.
+        self.load_work = 100 * (task.model.variable_count() + self.e.clause_count)
 
-            install_shaver(self)
+    def shave(self, mode: str) -> None:
+        """From now on, in a mode of --shaving."""
+        from fzn_sugar.search.shaving.targets import make_shaver
 
-    def load_work(self) -> int:
-        """A generous guess at what it costs to load another engine."""
-        return 100 * (self.task.model.variable_count() + self.e.clause_count)
+        shaver = make_shaver(self.task, mode, self.loader, self.tree, self.gain)
+        self.tree.leading.append(shaver)
+        self.tree.use([])
+        self.shaving_counts = shaver.statistics
 
     def terms(self, variables: list[Var]) -> list[int]:
         """A set gives a term for each of its literals."""

@@ -15,7 +15,9 @@ BATCH = 1200
 # With these, a small model reaches what only a long search would.
 HASTE = {
     "fzn_sugar.search.strategies.enumeration.REMEMBERED_SOLUTIONS": 2,
-    "fzn_sugar.search.portfolio.sequential.HEAD_START": 0,
+    "fzn_sugar.search.portfolio.scheduler.HEAD_START": 0,
+    "fzn_sugar.search.portfolio.scheduler.IMPROVING_HEAD_START": 0,
+    "fzn_sugar.search.learning.FIRST_MARK": 20,
 }
 
 

@@ -6,11 +6,13 @@ SUGAR_TEST_ROUNDS sets their number.
 import os
 from itertools import combinations
 
+from fzn_sugar.cluster.coordinator import Coordinator
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Annotation, Constraint, IntSet, Output
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
-from fzn_sugar.search.worker import Task, Worker
+from fzn_sugar.search.task import Task
+from fzn_sugar.search.worker import Worker
 
 SEEDS = range(int(os.environ.get("SUGAR_TEST_ROUNDS", "8")))
 VALUE_CHOICES = ["indomain_min", "indomain_median", "indomain_split", "outdomain_random"]
@@ -31,7 +33,8 @@ def loaded(model, **settings):
 
 def solve(model, **settings):
     """The solver, and every solution that it gives with -a."""
-    solver = Solver(model, options(**{"all_solutions": True} | settings))
+    pool = Coordinator if "cluster" in settings else None
+    solver = Solver(model, options(**{"all_solutions": True} | settings), pool)
     return solver, [solution for solution in solver.solutions() if solution is not None]
 
 

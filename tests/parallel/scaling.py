@@ -9,41 +9,41 @@ from heapq import heappop, heappush
 from itertools import count
 from time import process_time
 
-from fzn_sugar.cluster import agenda as agenda_module
-from fzn_sugar.cluster import crafts
+from fzn_sugar.cluster import executors, subproblems
 from fzn_sugar.cluster.messages import Problem, pack, unpack
-from fzn_sugar.cluster.site import Site
+from fzn_sugar.cluster.remote import Host
 from fzn_sugar.command.flags import parse_options
 from fzn_sugar.flatzinc.reader import read_model
-from fzn_sugar.search.worker import Task, Worker
+from fzn_sugar.search.task import Task
+from fzn_sugar.search.worker import Worker
 
 LATENCY = 0.02  # Assumed: seconds for an order to reach a worker and its report to come back,
 HANDLING = 0.002  # and for Dask to handle one task, which it does one at a time.
 
 
 def simulate(slots, model, options):
-    """Returns the simulated seconds, the agenda, and the longest subproblem's seconds."""
-    crafts.perf_counter = agenda_module.perf_counter = process_time  # The machine may be busy.
+    """Returns the simulated seconds, the account, and the longest subproblem's seconds."""
+    executors.perf_counter = subproblems.perf_counter = process_time  # The machine may be busy.
     worker = Worker(Task(model, options), 0)
     worker.load()
     parcel = pack(Problem(model, options, worker.sizes()))
-    idle = [Site(parcel, str(number)) for number in range(slots)]
+    idle = [Host(parcel, str(number)) for number in range(slots)]
     started = process_time()
-    agenda = agenda_module.Agenda(worker, slots)
+    account = subproblems.Subproblems(worker, slots)
     now, longest, under_way, ticket = process_time() - started, 0.0, [], count()
-    while agenda.open:
-        while idle and (issued := agenda.issue(slots)):
-            site, started = idle.pop(), process_time()
-            data = pack(site.serve(issued[1]))
+    while account.open:
+        while idle and (issued := account.issue(slots)):
+            host, started = idle.pop(), process_time()
+            data = pack(host.serve(issued[1]))
             seconds = process_time() - started
             now, longest = now + HANDLING, max(longest, seconds)
-            heappush(under_way, (now + LATENCY + seconds, next(ticket), site, issued[0], data))
-        due, _, site, item, data = heappop(under_way)
+            heappush(under_way, (now + LATENCY + seconds, next(ticket), host, issued[0], data))
+        due, _, host, item, data = heappop(under_way)
         started = process_time()
-        agenda.settle(item, unpack(data))
+        account.settle(item, unpack(data))
         now = max(now, due) + process_time() - started
-        idle.append(site)
-    return now, agenda, longest
+        idle.append(host)
+    return now, account, longest
 
 
 if __name__ == "__main__":

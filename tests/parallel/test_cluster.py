@@ -10,7 +10,8 @@ import psutil
 import pytest
 
 from fzn_sugar import __version__
-from fzn_sugar.cluster import agenda, link, site
+from fzn_sugar.cluster import link, remote, subproblems
+from fzn_sugar.cluster.coordinator import Coordinator
 from fzn_sugar.search.solver import Solver
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, options, solve
@@ -20,9 +21,9 @@ ENDLESS = "".join(f"var 1..9: x{i} :: output_var;\n" for i in range(40)) + "solv
 
 @pytest.fixture
 def short_orders(monkeypatch):
-    monkeypatch.setattr(agenda, "LONG", 0.01)
-    monkeypatch.setattr(agenda, "SHORT", 0.001)
-    monkeypatch.setattr(agenda, "FIRST_PARTS", 2)
+    monkeypatch.setattr(subproblems, "LONG", 0.01)
+    monkeypatch.setattr(subproblems, "SHORT", 0.001)
+    monkeypatch.setattr(subproblems, "FIRST_PARTS", 2)
 
 
 @pytest.mark.usefixtures("short_orders")
@@ -44,23 +45,25 @@ def test_one_solution_or_a_proof_of_none(address):
 
 @pytest.mark.usefixtures("short_orders")
 def test_a_worker_that_has_dropped_the_problem_gets_it_again(dask_client, address):
-    solver = Solver(models.queens(10), options(cluster=address, all_solutions=True))
+    solver = Solver(models.queens(10), options(cluster=address, all_solutions=True), Coordinator)
     stream = filter(None, solver.solutions())
     found = [next(stream)]
-    dask_client.run(exec, f"import {site.__name__} as site; site._sites.clear()", {})
+    dask_client.run(exec, f"import {remote.__name__} as remote; remote._hosts.clear()", {})
     found += stream
     assert len({tuple(it.values) for it in found}) == len(found) == 724
 
 
 def test_a_killed_worker_loses_and_repeats_nothing(monkeypatch):
-    monkeypatch.setattr(agenda, "FIRST_PARTS", 16)
-    monkeypatch.setattr(agenda, "FIRST_SECONDS", 60)
-    solver = Solver(models.queens(11), options(cluster="local", workers=2, all_solutions=True))
+    monkeypatch.setattr(subproblems, "FIRST_PARTS", 16)
+    monkeypatch.setattr(subproblems, "FIRST_SECONDS", 60)
+    solver = Solver(
+        models.queens(11), options(cluster="local", workers=2, all_solutions=True), Coordinator
+    )
     stream = filter(None, solver.solutions())
     found = list(islice(stream, 600))
-    processes = list(solver.crew.local.processes)
+    processes = list(solver.pool.local.processes)
     processes[-1].kill()
-    assert solver.crew.agenda.open
+    assert solver.pool.subproblems.open
     found += stream
     assert solver.exhausted
     assert len({tuple(it.values) for it in found}) == len(found) == 2680

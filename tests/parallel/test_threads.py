@@ -9,13 +9,15 @@ import pytest
 from fzn_sugar.cluster.snapshots import reduce
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint
-from fzn_sugar.search import governor
+from fzn_sugar.search import learning
 from fzn_sugar.search import worker as worker_module
-from fzn_sugar.search.portfolio import players, race
-from fzn_sugar.search.portfolio.crew import BACKLOG
+from fzn_sugar.search.portfolio import scheduler, subsolver, threads
 from fzn_sugar.search.portfolio.enumeration import BATCH_VALUES, Enumerator
 from fzn_sugar.search.portfolio.exchange import Receiver, Sender
+from fzn_sugar.search.portfolio.pool import BACKLOG
 from fzn_sugar.search.solver import Solver
+from fzn_sugar.search.strategies import variants
+from fzn_sugar.search.strategies.enumeration import listing_race
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, loaded, options, solve
 
@@ -24,10 +26,10 @@ from tests.parallel.models import SEEDS, answer, loaded, options, solve
 def short_slices(monkeypatch):
     """Threads then meet often, even on a small model."""
     monkeypatch.setattr(worker_module, "SLICE", 200)
-    monkeypatch.setattr(race, "HEAD_START", 0)
-    monkeypatch.setattr(players, "PATIENCE", 1000)
-    monkeypatch.setattr(governor, "FIRST_TERM", 500)
-    monkeypatch.setattr(governor, "LEAST_TRIAL", 500)
+    monkeypatch.setattr(threads, "HEAD_START", 0)
+    monkeypatch.setattr(subsolver, "PATIENCE", 1000)
+    monkeypatch.setattr(scheduler, "HEAD_START", 0)
+    monkeypatch.setattr(learning, "FIRST_MARK", 500)
 
 
 @pytest.mark.usefixtures("short_slices")
@@ -71,8 +73,13 @@ def test_an_enumeration_is_split():
     assert solver.exhausted and solver.statistics()["subproblems"] > 2
 
 
-def test_an_enumeration_stops_learning_where_that_does_not_pay():
-    engine = Enumerator(loaded(models.queens(11), all_solutions=True))
+def test_an_enumeration_stops_learning_where_that_does_not_pay(monkeypatch):
+    monkeypatch.setattr(learning, "FIRST_MARK", 100_000)
+    model = models.queens(11)
+    worker = loaded(model, all_solutions=True)
+    engine = Enumerator(
+        worker, listing_race(worker.task, lambda: loaded(model, all_solutions=True))
+    )
     assert sum(map(len, engine.batches([]))) == 2680
     assert engine.worker.tree.nogoods < engine.worker.tree.conflicts / 2
 
@@ -114,15 +121,15 @@ def test_closing_stops_every_thread(model, all_solutions):
     assert not [it for it in threading.enumerate() if it.name == "fzn-sugar"]
 
 
-def test_an_enumeration_that_the_brake_cuts_short_is_not_complete():
+def test_an_enumeration_that_an_interrupt_cuts_short_is_not_complete():
     solver = Solver(models.queens(8), options(workers=2, all_solutions=True))
-    solver.task.brake.apply()
+    solver.task.interrupt.trigger()
     assert not any(islice(solver.solutions(), 20))
     assert not solver.exhausted
 
 
 def test_a_snapshot_leaves_out_the_literals_that_propagation_makes():
-    """An engine that the brake stopped while it loaded has no room for them."""
+    """An engine that was interrupted while it loaded has no room for them."""
 
     def snapshot_size(limit):
         model = Model()
@@ -149,6 +156,6 @@ def test_an_error_on_a_thread_reaches_the_caller(monkeypatch):
     def broken(*_):
         raise ZeroDivisionError
 
-    monkeypatch.setattr(race, "diversify", broken)
+    monkeypatch.setattr(variants, "diversify", broken)
     with pytest.raises(ZeroDivisionError):
         solve(models.pigeons(30), workers=2, all_solutions=False)

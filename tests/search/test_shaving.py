@@ -14,7 +14,8 @@ from fzn_sugar.model.values import LIMIT, Annotation, Constraint, IntSet, Output
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.shaving.probes import Prober
 from fzn_sugar.search.solver import Solver
-from fzn_sugar.search.worker import Task, Worker
+from fzn_sugar.search.task import Task
+from fzn_sugar.search.worker import Worker
 from tests.constraints.harness import describe, satisfies, solve
 
 ROUNDS = int(os.environ.get("SUGAR_TEST_ROUNDS", "30"))

@@ -6,12 +6,13 @@ from random import Random
 import pytest
 
 from fzn_sugar.flatzinc.reader import parse_model
-from fzn_sugar.search import learning_race
+from fzn_sugar.search import learning as auto_learning
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies.cores import CoreSearch, suits_cores
-from fzn_sugar.search.strategies.neighbourhoods.search import LocalSearch
-from fzn_sugar.search.worker import Task, Worker
+from fzn_sugar.search.strategies.neighbourhoods.search import NeighbourhoodSearch
+from fzn_sugar.search.task import Task
+from fzn_sugar.search.worker import Worker
 from tests.constraints.harness import solve
 
 SIZE = 7
@@ -73,7 +74,7 @@ def test_cores_reach_the_optimum_and_never_pass_it(seed, goal):
 def test_neighbourhoods_improve_to_the_optimum(seed):
     model, optimum = covering(seed, annotation=WORST_FIRST)
     worker = worker_with_a_poor_solution(model)
-    found = [it.objective for it in itertools.islice(LocalSearch(worker).run(), 3000) if it]
+    found = [it.objective for it in itertools.islice(NeighbourhoodSearch(worker).run(), 3000) if it]
     assert found == sorted(set(found), reverse=True)
     assert found[-1] == optimum
     assert worker.bound() >= -optimum
@@ -108,7 +109,7 @@ def queens(n):
 
 
 def test_auto_gives_up_learning_on_queens_and_loses_no_solution(monkeypatch):
-    monkeypatch.setattr(learning_race, "FIRST_MARK", 50_000)
+    monkeypatch.setattr(auto_learning, "FIRST_MARK", 50_000)
     options = Options()
     options.all_solutions = True
     solver = Solver(queens(11), options)

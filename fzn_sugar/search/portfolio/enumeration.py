@@ -7,10 +7,11 @@ from typing import Any
 from fzn_sugar.model.values import IntSet
 from fzn_sugar.search.branching.activity import Snapshot
 from fzn_sugar.search.branching.subtree import Path, Subtree
-from fzn_sugar.search.governor import Governor
-from fzn_sugar.search.portfolio.crew import Crew
-from fzn_sugar.search.strategies.enumeration import outputs_first
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.learning import LearningRace
+from fzn_sugar.search.portfolio.pool import Pool
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.strategies.enumeration import listing_race, outputs_first
+from fzn_sugar.search.worker import Worker
 
 BATCH_VALUES = 50_000
 NO_SNAPSHOT = Snapshot.__new__(Snapshot)  # Only an optimisation has a use for one.
@@ -19,11 +20,10 @@ NO_SNAPSHOT = Snapshot.__new__(Snapshot)  # Only an optimisation has a use for o
 class Enumerator:
     """Lists the solutions of one subproblem after another."""
 
-    def __init__(self, worker: Worker) -> None:
-        self.worker, task = worker, worker.task
+    def __init__(self, worker: Worker, race: LearningRace | None = None) -> None:
+        self.worker, self.race, task = worker, race, worker.task
         self.subtree = Subtree(worker.tree, worker.outputs.terms)
         self.branchers = outputs_first(worker)
-        self.governor = Governor(worker.tree) if task.options.learning == "auto" else None
         # To verify a solution takes the engine as it stands, so none can be put by.
         self.room = 0 if task.options.verify else BATCH_VALUES // (len(worker.outputs.terms) + 1)
         self.kinds = [task.model.kind(it) for it in task.outputs]
@@ -47,8 +47,8 @@ class Enumerator:
             if solution is not None:
                 worker.tree.reject(worker.outputs.terms)
                 rows.append(solution.values)
-            if self.governor is not None:
-                self.governor.note(len(rows))
+            if self.race is not None:
+                self.race.advise(worker)
             yield [Solution(values, None, 0, NO_SNAPSHOT) for values in rows]
 
     def _values(self, row: list[int]) -> list[Any]:
@@ -62,17 +62,18 @@ class Enumerator:
         return values
 
 
-class Enumeration(Crew):
+class ParallelEnumeration(Pool):
     def __init__(self, workers: list[Worker]) -> None:
         super().__init__(workers)
         self.waiting: deque[Path] = deque()
         self.created, self.done = 1, 0  # Subproblems.
         self.under_way = False
+        self.race = listing_race(self.task, self.load)
 
     def start(self) -> None:
-        self.hire(lambda: self._work(self.workers[0], []))
+        self.launch(lambda: self._work(self.workers[0], []))
         for _ in range(1, self.task.options.workers):
-            self.hire(self._help)
+            self.launch(self._help)
 
     def counts(self) -> dict[str, int | float]:
         return {"subproblems": self.created}
@@ -80,11 +81,11 @@ class Enumeration(Crew):
     def _help(self) -> None:
         with self.changed:
             self.wait_until(lambda: self.under_way)  # A small problem needs no second engine.
-        worker = self.recruit(self.task)
+        worker = self.load_in_turn()
         self._work(worker, self._next())
 
     def _work(self, worker: Worker, path: Path) -> None:
-        enumerator = Enumerator(worker)
+        enumerator = Enumerator(worker, self.race)
         while True:
             for batch in enumerator.batches(path):
                 self.check()

@@ -1,36 +1,34 @@
 """What the --shaving flags and the sugar_shave annotations ask to have shaved."""
 
+from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.model.values import Var
+from fzn_sugar.search.branching.tree import Tree
+from fzn_sugar.search.projection import Projection
 from fzn_sugar.search.shaving.nodes import Shaver
 from fzn_sugar.search.shaving.probes import Prober
-from fzn_sugar.search.worker import Worker
+from fzn_sugar.search.task import Task
 
 
-def install_shaver(worker: Worker) -> None:
+def make_shaver(task: Task, mode: str, loader: Loader, tree: Tree, gain: int) -> Shaver:
     """An annotation is obeyed in full: in the mode of the flag if that names one, else `domain`."""
-    task, options = worker.task, worker.task.options
-    mode = options.shaving
+    options = task.options
     targets = [
-        (x, None if shave.observed is None else worker.loader.term(shave.observed))
+        (x, None if shave.observed is None else loader.term(shave.observed))
         for shave in task.plan.shaves
-        for x in worker.terms(shave.variables)
+        for x in Projection(loader, shave.variables).terms
     ]
     if task.plan.shaves and mode in ("off", "auto"):
         mode = "domain"
     else:
-        objective = worker.gain if task.optimises and options.shaving_observe else None
-        targets += [(x, objective) for x in worker.terms(_chosen(worker))]
-    prober = Prober(worker.tree)
+        objective = gain if task.optimises and options.shaving_observe else None
+        targets += [(x, objective) for x in Projection(loader, _chosen(task)).terms]
+    prober = Prober(tree)
     prober.limit(options.shaving_max_pops, options.shaving_max_queue)
-    open_targets = [it for it in dict.fromkeys(targets) if not worker.builder.is_fixed(it[0])]
-    shaver = Shaver(prober, open_targets, mode, options.shaving_depth)
-    worker.tree.leading.append(shaver)
-    worker.tree.use([])
-    worker.shaving_counts = shaver.statistics
+    open_targets = [it for it in dict.fromkeys(targets) if not loader.builder.is_fixed(it[0])]
+    return Shaver(prober, open_targets, mode, options.shaving_depth)
 
 
-def _chosen(worker: Worker) -> list[Var]:
-    task = worker.task
+def _chosen(task: Task) -> list[Var]:
     if task.options.shaving_vars == "all":
         return list(map(Var, range(task.model.variable_count())))
     if task.options.shaving_vars == "objective":

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching.brancher import Brancher
+from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.strides import Strides
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.worker import Worker
 
 RESTART_UNIT = 100  # Conflicts, times the Luby sequence.
 LEAST_SHARE = 0.1  # Of what the best way gets.
@@ -18,9 +19,9 @@ RECORD_DECAY = 0.98  # Of the longest trail at each restart, so that one dead en
 
 
 class Way:
-    def __init__(self, branchers: list[Brancher], favour: float, guided: bool = True) -> None:
+    def __init__(self, branchers: list[Brancher], favour: float, aims: bool = True) -> None:
         self.branchers, self.favour = branchers, favour
-        self.guided = guided  # Whether activity aims at its targets, and not at its last values.
+        self.aims = aims  # Whether activity aims at its targets, and not at its last values.
         self.limits = luby(RESTART_UNIT)
         self.charged = 0.0  # Work, over its share. The least charged way goes next.
         self.glue, self.nogoods = 10.0, 1.0  # Recent totals.
@@ -29,26 +30,29 @@ class Way:
         return self.favour * (self.nogoods / self.glue) ** 3
 
 
-def free_search(worker: Worker) -> Iterator[Solution | None]:
-    tree, ways, strides = worker.tree, _ways(worker), Strides(worker)
-    tree.activity.awake = True
-    while not tree.exhausted:
-        way = min(ways, key=lambda it: it.charged)
-        work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods
-        tree.use([strides.brancher, *way.branchers])
-        tree.activity.saves_phases = not way.guided
-        if worker.best is None:
-            tree.activity.record = int(tree.activity.record * RECORD_DECAY)
-        yield from strides.follow(worker.search(next(way.limits)))
-        way.glue = 0.9 * way.glue + tree.glue_total - glue + 1
-        way.nogoods = 0.9 * way.nogoods + tree.nogoods - nogoods + 0.1
-        share = way.merit() / max(it.merit() for it in ways)
-        way.charged += (tree.work() - work + 1) / max(share, LEAST_SHARE)
-        worker.restart()
+class FreeSearch:
+    def __init__(self, worker: Worker, annotated: bool = True) -> None:
+        self.worker, self.annotated = worker, annotated
 
+    def run(self) -> Iterator[Solution | None]:
+        worker = self.worker
+        tree, ways, strides = worker.tree, self._ways(), Strides(worker)
+        tree.activity.awake = True
+        while not tree.exhausted:
+            way = min(ways, key=lambda it: it.charged)
+            work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods
+            tree.use([strides.brancher, *way.branchers])
+            tree.activity.saves_phases = not way.aims
+            if worker.best is None:
+                tree.activity.record = int(tree.activity.record * RECORD_DECAY)
+            yield from strides.follow(worker.search(next(way.limits)))
+            way.glue = 0.9 * way.glue + tree.glue_total - glue + 1
+            way.nogoods = 0.9 * way.nogoods + tree.nogoods - nogoods + 0.1
+            share = way.merit() / max(it.merit() for it in ways)
+            way.charged += (tree.work() - work + 1) / max(share, LEAST_SHARE)
+            worker.restart()
 
-def _ways(worker: Worker) -> list[Way]:
-    plan = worker.task.plan
-    ways = [Way(worker.annotated(), 1.0)] if plan.steps else []
-    ways += [Way([], ACTIVITY_FAVOUR), Way([], ACTIVITY_FAVOUR, guided=False)]
-    return ways
+    def _ways(self) -> list[Way]:
+        annotated = self.annotated and self.worker.task.plan.steps
+        ways = [Way(self.worker.annotated(), 1.0)] if annotated else []
+        return [*ways, Way([], ACTIVITY_FAVOUR), Way([], ACTIVITY_FAVOUR, aims=False)]

@@ -4,25 +4,31 @@ from collections.abc import Iterator
 
 from fzn_sugar.search.annotations import Relaxation
 from fzn_sugar.search.branching.brancher import Hints
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.worker import Worker
 
 
-def guided_search(worker: Worker) -> Iterator[Solution | None]:
-    plan, tree = worker.task.plan, worker.tree
-    branchers = worker.annotated()
-    tree.use(branchers)
-    if plan.restart_limits is None:
-        yield from worker.search()
-        return
-    relaxer = plan.relaxation and _relaxed(worker, plan.relaxation)
-    for limit in plan.restart_limits():
-        if relaxer:
-            tree.use([next(relaxer), *branchers])
-        # A restart that learns nothing would repeat itself for ever, unless the limit grows.
-        yield from worker.search(limit if worker.e.learning else limit + tree.restarts)
-        if tree.exhausted:
+class AnnotationSearch:
+    def __init__(self, worker: Worker) -> None:
+        self.worker = worker
+
+    def run(self) -> Iterator[Solution | None]:
+        worker = self.worker
+        plan, tree = worker.task.plan, worker.tree
+        branchers = worker.annotated()
+        tree.use(branchers)
+        if plan.restart_limits is None:
+            yield from worker.search()
             return
-        worker.restart()
+        relaxer = plan.relaxation and _relaxed(worker, plan.relaxation)
+        for limit in plan.restart_limits():
+            if relaxer:
+                tree.use([next(relaxer), *branchers])
+            # A restart that learns nothing would repeat itself for ever, unless the limit grows.
+            yield from worker.search(limit if worker.e.learning else limit + tree.restarts)
+            if tree.exhausted:
+                return
+            worker.restart()
 
 
 def _relaxed(worker: Worker, relaxation: Relaxation) -> Iterator[Hints]:

@@ -11,7 +11,8 @@ from fzn_sugar.constraints.linear import LONG_SUM
 from fzn_sugar.propagators.linear import Linear, LongLinear
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching.assumptions import Assumptions
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.worker import Worker
 
 FEWEST_TERMS = 4
 WIDEST = 1 << 40  # Sums of terms within this cannot overflow.

@@ -8,19 +8,22 @@ from collections.abc import Callable, Iterator
 
 from fzn_sugar.search.annotations import Labelling
 from fzn_sugar.search.branching.brancher import Brancher
-from fzn_sugar.search.governor import Governor
-from fzn_sugar.search.worker import Solution, Task, Worker
+from fzn_sugar.search.learning import LearningRace
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.task import Task
+from fzn_sugar.search.worker import Search, Worker
 
 REMEMBERED_SOLUTIONS, REMEMBERED_VALUES = 10_000, 2_000_000
 
 
 def enumerate_solutions(
-    task: Task, search: Iterator[Solution | None], leader: Callable[[], Worker]
+    worker: Worker, search: Search, spawn: Callable[[], Worker]
 ) -> Iterator[Solution | None]:
-    """The leader is the worker that goes on, once no more solutions can be remembered."""
+    """The search is set up on the worker. It ends only when every solution has been given."""
+    task = worker.task
     seen: set[tuple[object, ...]] = set()
     room = min(REMEMBERED_SOLUTIONS, REMEMBERED_VALUES // (len(task.outputs) + 1))
-    for solution in search:
+    for solution in search.run():
         if solution is not None:
             if tuple(solution.values) in seen:
                 continue
@@ -30,16 +33,29 @@ def enumerate_solutions(
             break
     else:
         return
-    worker = leader()
+    if isinstance(search, LearningRace):
+        worker = search.leader().worker
     worker.tree.restart()
-    worker.tree.use(outputs_first(worker))
-    undecided = task.options.learning == "auto" and worker.e.learning
-    governor = Governor(worker.tree) if undecided else None
-    for solution in worker.search():
-        if governor is not None:
-            governor.note(solution is not None)
+    race = listing_race(task, spawn) if worker.e.learning else None
+    for solution in OutputsFirst(worker).run():
+        if race is not None:
+            race.advise(worker)
         if solution is None or tuple(solution.values) not in seen:
             yield solution
+
+
+def listing_race(task: Task, spawn: Callable[[], Worker]) -> LearningRace | None:
+    """With --learning auto, what advises the engines that remember no solutions."""
+    return LearningRace(OutputsFirst, spawn) if task.options.learning == "auto" else None
+
+
+class OutputsFirst:
+    def __init__(self, worker: Worker) -> None:
+        self.worker = worker
+
+    def run(self) -> Iterator[Solution | None]:
+        self.worker.tree.use(outputs_first(self.worker))
+        return self.worker.search()
 
 
 def outputs_first(worker: Worker) -> list[Brancher]:

@@ -6,7 +6,8 @@ Otherwise an objective on a wide domain could rise by one for each solution, and
 from collections.abc import Iterator
 
 from fzn_sugar.search.branching.brancher import Hints
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.worker import Worker
 
 EASY = 2  # The most conflicts that an easy solution takes.
 STREAK = 16  # After so many of those running, the stride starts to double.

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from random import Random
 
 from fzn_sugar.search.branching.brancher import Brancher, Hints, Pause
+from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.neighbourhoods.catalogue import neighbourhoods
 from fzn_sugar.search.strategies.neighbourhoods.group import Group
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.worker import Worker
 
 CONFLICTS = 60  # For one neighbourhood,
 GLANCE = 6  # and between two looks at whether it is used up.
@@ -54,7 +55,7 @@ class Completer(Arm):
         self.branchers, self.firm = branchers, firm
 
 
-class LocalSearch:
+class NeighbourhoodSearch:
     def __init__(self, worker: Worker) -> None:
         self.worker, self.tree = worker, worker.tree
         self.random = Random(worker.seed)

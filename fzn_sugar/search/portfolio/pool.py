@@ -4,7 +4,8 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from threading import Condition, Lock, Thread
 
-from fzn_sugar.search.worker import Solution, Task, Worker
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.worker import Worker
 
 PULSE = 0.005  # Seconds between two signs of life.
 BACKLOG = 8  # The batches of solutions that may wait for the caller.
@@ -14,8 +15,8 @@ class Stopped(Exception):
     """Unwinds a thread whose work is no longer wanted."""
 
 
-class Crew:
-    """A subclass hires its threads in `start`. The first that calls `finish` ends the search."""
+class Pool:
+    """A subclass launches its threads in `start`. The first that calls `finish` ends the search."""
 
     def __init__(self, workers: list[Worker]) -> None:
         """The list has one loaded worker, and receives the others."""
@@ -57,7 +58,7 @@ class Crew:
         with self.changed:
             self.stopped = True
             self.changed.notify_all()
-        self.task.brake.apply()
+        self.task.interrupt.trigger()
 
     def join(self) -> None:
         for thread in self._threads:
@@ -68,7 +69,7 @@ class Crew:
 
     # For the threads.
 
-    def hire(self, job: Callable[[], None]) -> None:
+    def launch(self, job: Callable[[], None]) -> None:
         def work() -> None:
             try:
                 job()
@@ -87,14 +88,14 @@ class Crew:
             raise OSError("the system will start no more threads; try a smaller -p") from None
         self._threads.append(thread)
 
-    def recruit(self, task: Task) -> Worker:
+    def load_in_turn(self) -> Worker:
         """Loading holds the GIL, so workers load one at a time, and each starts when it can."""
         with self._loading:
-            return self.load(task)
+            return self.load()
 
-    def load(self, task: Task) -> Worker:
+    def load(self) -> Worker:
         self.check()
-        worker = Worker(task, task.options.seed + len(self.workers))
+        worker = Worker(self.task, self.task.options.seed + len(self.workers))
         worker.load()
         self.workers.append(worker)
         self.check()

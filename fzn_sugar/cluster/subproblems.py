@@ -1,7 +1,8 @@
 """The account of a divided search: which subproblems are open, and what to order next.
 
 A subproblem leaves the account only with its report, which brings in its solutions and whatever
-part of it is still open. So the search is complete exactly when the account is empty.
+part of it is still open. So the search is complete when the account is empty,
+or when a bound shows that the best solution is optimal.
 """
 
 from collections import deque
@@ -10,8 +11,10 @@ from typing import NamedTuple
 
 from fzn_sugar.cluster.messages import Order, Report, pack
 from fzn_sugar.search.branching.subtree import Path, Subtree
+from fzn_sugar.search.portfolio.allocation import joining
 from fzn_sugar.search.portfolio.splitting import Splitter
-from fzn_sugar.search.worker import Solution, Worker
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.worker import Worker
 
 FIRST_PARTS = 8  # For each slot, as far as they can be made in
 FIRST_SECONDS = 0.5
@@ -19,29 +22,32 @@ LONG, SHORT = 1.0, 0.1  # Seconds before a subproblem is split, when they are pl
 
 
 class Item(NamedTuple):
-    path: Path | None  # None for a spell of neighbourhood search.
+    path: Path | None  # None for a spell of the helper strategies.
     doublings: int = 0  # Of its time, one for each turn that neither split it nor found anything.
+    solved: bool = False  # Whether the helpers had a solution to start from.
 
 
-class Agenda:
+class Subproblems:
     def __init__(self, worker: Worker, slots: int) -> None:
         self.task = worker.task
         self.waiting = deque(map(Item, first_parts(worker, FIRST_PARTS * slots)))
         self.open = len(self.waiting)  # Waiting or under way.
         self.best: Solution | None = None
         self.packed_best = b""
-        self.improvable = self.task.optimises  # By neighbourhood search,
-        self.improving = 0  # of which so many spells are under way.
+        helpers = joining(self.task, complete=False) if not self.task.enumerates else []
+        # Whether a helper may be left to run, before there is a solution and after.
+        self.has_helpers = [any(not it.needs_solution for it in helpers), bool(helpers)]
+        self.helping = 0  # The spells of theirs that are under way.
         self.seconds = 0.0  # That the workers have searched for. The next two are on this clock.
-        self.improving_seconds = 0.0
+        self.helping_seconds = 0.0
         self.last_success = 0.0
         self.counts: dict[str, int | float] = {"subproblems": 0}
 
     def issue(self, slots: int) -> tuple[Item, Order] | None:
         """The next thing to do, for a cluster that runs so many orders at once."""
-        if self._wants_improving(slots):
-            self.improving += 1
-            item, seconds = Item(None), LONG / 2
+        if self._wants_helping(slots):
+            self.helping += 1
+            item, seconds = Item(None, solved=self.best is not None), LONG / 2
         elif self.waiting:
             # Depth first keeps the account small. Breadth first lets no bad choice take all.
             item = self.waiting.pop() if self.task.enumerates else self.waiting.popleft()
@@ -51,16 +57,16 @@ class Agenda:
         gain = None if self.best is None else self.best.gain
         return item, Order(item.path, seconds, gain, self.packed_best)
 
-    def _wants_improving(self, slots: int) -> bool:
+    def _wants_helping(self, slots: int) -> bool:
         """Half of the time, or a quarter once it has been fruitless for long."""
-        if not self.improvable or self.best is None or 2 * self.improving >= slots:
+        if not self.has_helpers[self.best is not None] or 2 * self.helping >= slots:
             return False
         stagnant = self.seconds > 2 * self.last_success + slots * LONG
-        return self.improving_seconds <= self.seconds / (4 if stagnant else 2)
+        return self.helping_seconds <= self.seconds / (4 if stagnant else 2)
 
     def retract(self, item: Item) -> None:
         if item.path is None:
-            self.improving -= 1
+            self.helping -= 1
         else:
             self.waiting.appendleft(item)
 
@@ -70,18 +76,19 @@ class Agenda:
         for name, count in report.counts.items():
             self.counts[name] = self.counts.get(name, 0) + count
         if item.path is None:
-            self.improving -= 1
-            self.improving_seconds += report.seconds
-            self.improvable &= report.rest is not None
+            self.helping -= 1
+            self.helping_seconds += report.seconds
+            self.has_helpers[item.solved] &= report.rest is not None
         else:
             self._reopen(item, report.rest or [], fruitful=bool(report.solutions))
-        if self.task.enumerates or not report.solutions:
+        if self.task.enumerates:
             return report.solutions
-        [solution] = report.solutions
-        if self.best is not None and solution.gain <= self.best.gain:
-            return []
-        self.best, self.packed_best, self.last_success = solution, pack(solution), self.seconds
-        return [solution]
+        better = [it for it in report.solutions if self.best is None or it.gain > self.best.gain]
+        for solution in better:
+            self.best, self.packed_best, self.last_success = solution, pack(solution), self.seconds
+        if self.task.optimises and self.best is not None and report.bound <= self.best.gain:
+            self.open = 0
+        return better
 
     def _reopen(self, item: Item, parts: list[Path], fruitful: bool) -> None:
         self.counts["subproblems"] += 1

@@ -1,0 +1,41 @@
+"""The strategies. One thread, several threads and a cluster all take theirs from here.
+
+A row that is not `main` is run wherever it applies, with no other change. `strategy.py` explains
+the columns, and `allocation.py` says which thread runs what.
+"""
+
+from fzn_sugar.search.portfolio.strategy import Strategy, lazy
+
+
+def _main(name: str, start: str, depth_first: bool = False) -> Strategy:
+    return Strategy(
+        name, lazy(start), weight=0.4, complete=True, delay=0, main=True, depth_first=depth_first
+    )
+
+
+STRATEGIES = [
+    _main("annotation", "annotation.AnnotationSearch", depth_first=True),
+    _main("free", "activity.FreeSearch"),
+    _main("shuffled", "variants.shuffled_search"),
+    _main("activity", "variants.activity_search"),
+    _main("shaving", "variants.shaving_search"),
+    _main("optimistic", "variants.OptimisticSearch"),
+    Strategy(
+        "neighbourhoods",
+        lazy("neighbourhoods.search.NeighbourhoodSearch"),
+        weight=0.3,
+        needs_solution=True,
+        delay=0,
+    ),
+    Strategy(
+        "cores",
+        lazy("cores.CoreSearch"),
+        weight=0.03,
+        needs_solution=True,
+        applies=lazy("cores.suits_cores"),
+    ),
+]
+
+
+def named(name: str) -> Strategy:
+    return next(it for it in STRATEGIES if it.name == name)

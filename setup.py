@@ -39,10 +39,28 @@ def extension(source: Path) -> Extension:
     )
 
 
+def remove_stale() -> None:
+    """Delete what earlier builds made of sources that have moved, or are no longer compiled.
+
+    Python would import such a module before its plain successor, and a wheel would ship it.
+    """
+    package = Path("fzn_sugar")
+    for folder in [package, *Path("build").glob("**/fzn_sugar")]:
+        for path in list(folder.rglob("*.*")):
+            source = package / path.relative_to(folder)
+            if path.suffix in (".so", ".o") or (path.suffix == ".cpp" and folder != package):
+                source = source.with_name(path.name.partition(".")[0] + ".py")
+                if not source.exists() or not is_compiled(source):
+                    path.unlink()
+            elif path.is_file() and source.parts[1] != "share" and not source.exists():
+                path.unlink()
+
+
 class BuildExtensions(build_ext):
     """Translate only when building, so that metadata and a source archive cost nothing."""
 
     def run(self) -> None:
+        remove_stale()
         if self.editable_mode:
             # In place of a temporary folder, so that installing again builds only what changed.
             self.build_lib, self.build_temp = "build/editable", "build/editable-objects"

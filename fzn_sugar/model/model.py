@@ -87,6 +87,20 @@ class Model:
             call.name, call.first, call.count, call.line, call.column, call.consistency = fields
             self.calls.push(call)
 
+    def head(self, variables: int32_t, calls: int32_t) -> "Model":
+        """A new model of the first so many variables and calls, with no outputs and no goal."""
+        model: Model = Model()
+        for i in range(variables):
+            model.add_variable(self.kinds[i], self.lows[i], self.highs[i])
+        for i in range(calls):
+            model.calls.push(self.calls[i])
+        for name in self.predicates:
+            model.predicate_number(name)
+        model.words, model.sets = self.words, self.sets.copy()
+        model.domains = {x: it for x, it in self.domains.items() if x < variables}
+        model.unbounded = {x: it for x, it in self.unbounded.items() if x < variables}
+        return model
+
     def add_variable(self, kind: int8_t, low: int64_t, high: int64_t) -> int32_t:
         self.kinds.push(kind)
         self.lows.push(low)
@@ -97,13 +111,18 @@ class Model:
         return Var(self.add_variable(BOOL_VAR, 0, 1))
 
     def new_int(self, domain: IntSet) -> Var:
-        if not domain:
-            return Var(self.add_variable(INT_VAR, 1, 0))
-        low, high = self.encode(domain.ranges[0][0]), self.encode(domain.ranges[-1][1])
-        index = self.add_variable(INT_VAR, low, high)
-        if len(domain.ranges) > 1:
+        variable = Var(self.add_variable(INT_VAR, 1, 0))
+        self.set_domain(variable, domain)
+        return variable
+
+    def set_domain(self, variable: Var, domain: IntSet) -> None:
+        """Of an integer."""
+        index: int32_t = self._index(variable)
+        ranges = domain.ranges or [(1, 0)]
+        self.lows[index], self.highs[index] = self.encode(ranges[0][0]), self.encode(ranges[-1][1])
+        self.domains.pop(index, None)
+        if len(ranges) > 1:
             self.domains[index] = domain
-        return Var(index)
 
     def new_unbounded_int(self, name: str) -> Var:
         index = self.add_variable(INT_VAR, -LIMIT, LIMIT)

@@ -1,18 +1,20 @@
-"""Constraints as values: comparisons, their logical combinations, and calls of globals."""
+"""Constraints as values: logical combinations, and calls of globals."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn, Protocol
 
 from fzn_sugar.model.values import IntSet
 from fzn_sugar.modelling.checks import described
+from fzn_sugar.modelling.store import Store
 
-if TYPE_CHECKING:
-    from fzn_sugar.modelling.expressions import Expression
-    from fzn_sugar.modelling.store import Store
 
-OPPOSITES = {"==": "!=", "!=": "==", "<=": ">", ">": "<=", "<": ">=", ">=": "<"}
+class Stored(Protocol):
+    """An expression or a constraint."""
+
+    @property
+    def _store(self) -> Store | None: ...
 
 
 class Constraint:
@@ -56,26 +58,6 @@ FALSE_C: Constraint = Truth(False)
 """Posting it raises Contradiction."""
 
 
-class Comparison(Constraint):
-    def __init__(self, left: Expression, relation: str, right: Expression) -> None:
-        self.left, self.relation, self.right = left, relation, right
-        self._store = common_store([left, right])
-
-    def normal_form(self) -> tuple[dict[Expression, int], str, int]:
-        """The weights, the relation and the right side of the same, said with ==, != or <=."""
-        rising = self.relation not in (">", ">=")
-        low, high = (self.left, self.right) if rising else (self.right, self.left)
-        difference = low._as_sum().plus(-1, high)
-        relation = self.relation if self.relation in ("==", "!=") else "<="
-        return difference.weights, relation, -difference.constant - (self.relation in ("<", ">"))
-
-    def __invert__(self) -> Constraint:
-        return Comparison(self.left, OPPOSITES[self.relation], self.right)
-
-    def __repr__(self) -> str:
-        return f"{self.left} {self.relation} {self.right}"
-
-
 class Junction(Constraint):
     def __init__(self, operator: str, parts: list[Constraint]) -> None:
         self.operator, self._store = operator, common_store(parts)
@@ -110,7 +92,7 @@ def as_constraint(value: object) -> Constraint:
     return value
 
 
-def common_store(items: Iterable[Expression | Constraint]) -> Store | None:
+def common_store(items: Iterable[Stored]) -> Store | None:
     stores = {item._store for item in items} - {None}
     if len(stores) > 1:
         raise ValueError("variables of two different problems cannot be used together")

@@ -1,4 +1,4 @@
-"""Integer expressions: variables, weighted sums, and the functions that operators stand for."""
+"""Integer expressions: variables, weighted sums, and the functions and comparisons of operators."""
 
 from __future__ import annotations
 
@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.model.values import IntSet, Scalar
 from fzn_sugar.modelling.checks import described, integer, listed
-from fzn_sugar.modelling.conditions import Comparison, Constraint, common_store, shown
-
-if TYPE_CHECKING:
-    from fzn_sugar.modelling.store import Store
+from fzn_sugar.modelling.conditions import Constraint, common_store, shown
+from fzn_sugar.modelling.store import Store
 
 Operand: TypeAlias = "Expression | int"
 Bounds: TypeAlias = tuple[int, int]
 
+OPPOSITES = {"==": "!=", "!=": "==", "<=": ">", ">": "<=", "<": ">=", ">=": "<"}
 MAX_LISTED = 10**8  # The most values that `IntVar.values` puts in a list.
 
 
@@ -217,6 +216,26 @@ class Absolute(Function):
 
     def __repr__(self) -> str:
         return f"abs({self.operands[0]})"
+
+
+class Comparison(Constraint):
+    def __init__(self, left: Expression, relation: str, right: Expression) -> None:
+        self.left, self.relation, self.right = left, relation, right
+        self._store = common_store([left, right])
+
+    def normal_form(self) -> tuple[dict[Expression, int], str, int]:
+        """The weights, the relation and the right side of the same, said with ==, != or <=."""
+        rising = self.relation not in (">", ">=")
+        low, high = (self.left, self.right) if rising else (self.right, self.left)
+        difference = low._as_sum().plus(-1, high)
+        relation = self.relation if self.relation in ("==", "!=") else "<="
+        return difference.weights, relation, -difference.constant - (self.relation in ("<", ">"))
+
+    def __invert__(self) -> Constraint:
+        return Comparison(self.left, OPPOSITES[self.relation], self.right)
+
+    def __repr__(self) -> str:
+        return f"{self.left} {self.relation} {self.right}"
 
 
 def _merged(additions: Iterable[dict[Expression, int]]) -> dict[Expression, int]:

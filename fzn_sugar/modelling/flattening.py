@@ -10,8 +10,16 @@ from fzn_sugar.constraints.simplify import EQ, LE, NE, simplify
 from fzn_sugar.model.values import LIMIT, IntSet, Scalar, Value, Var
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.modelling.checks import in_range
-from fzn_sugar.modelling.conditions import Comparison, Constraint, Global, Junction, Truth
-from fzn_sugar.modelling.expressions import Bounds, Expression, Function, IntVar, Sum, functions_in
+from fzn_sugar.modelling.conditions import Constraint, Global, Junction, Truth
+from fzn_sugar.modelling.expressions import (
+    Bounds,
+    Comparison,
+    Expression,
+    Function,
+    IntVar,
+    Sum,
+    functions_in,
+)
 from fzn_sugar.modelling.store import Addition, Store
 
 NAMES = {EQ: "int_lin_eq", NE: "int_lin_ne", LE: "int_lin_le"}
@@ -139,7 +147,7 @@ class Flattening:
     def _bounds(self, x: Var | int) -> Bounds:
         if isinstance(x, int):
             return x, x
-        place = x.index - len(self.store.domains)
+        place = x.index - self.store.model.variable_count()
         domain = self.addition.domains[place] if place >= 0 else None
         return self.store.bounds(x) if domain is None else domain.ranges[0]
 
@@ -150,7 +158,7 @@ class Flattening:
 
     def _new(self, domain: IntSet | None) -> Var:
         self.addition.domains.append(domain)
-        return Var(len(self.store.domains) + len(self.addition.domains) - 1)
+        return Var(self.store.model.variable_count() + len(self.addition.domains) - 1)
 
     def _add(self, name: str, *arguments: Value) -> None:
         self.addition.calls.append(Call(name, list(arguments)))

@@ -152,7 +152,7 @@ class Problem:
         with self._store.lock:
             flattening = Flattening(self._store)
             target = flattening.scalar(expression)
-            model, variables = self._store.model(flattening.addition), self._variables.copy()
+            model, variables = self._store.model_with(flattening.addition), self._variables.copy()
         if goal != "satisfy":
             model.goal, model.objective = goal, target
         return Search(model, variables, time_limit, workers, every)

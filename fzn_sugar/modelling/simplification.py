@@ -1,8 +1,8 @@
 """SUGAR's `simplify`, on constraints that have not been posted."""
 
 from fzn_sugar.constraints import simplify as linear
-from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C, Comparison, Constraint, as_constraint
-from fzn_sugar.modelling.expressions import as_expression
+from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C, Constraint, as_constraint
+from fzn_sugar.modelling.expressions import Comparison, as_expression
 
 
 def simplify(constraint: Constraint) -> Constraint:

@@ -1,17 +1,17 @@
-"""What a problem holds: its variables and calls as plain data, and an engine with them posted.
+"""What a problem holds: a model, and an engine on which it is posted as it grows.
 
-The engine serves propagation and shaving, and stays at the root. A search takes a copy of the data.
+The engine serves propagation and shaving, and stays at the root. A search copies the model.
 """
 
-from itertools import chain
 from threading import RLock
 from typing import Any, NamedTuple
 
-from fzn_sugar.constraints.builder import Builder, Unsatisfiable
-from fzn_sugar.constraints.catalogue import forms_of
+from fzn_sugar.constraints.builder import Unsatisfiable
+from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.model.values import IntSet, ModelError, Var
+from fzn_sugar.modelling.posting import create_variables, post_calls
 from fzn_sugar.modelling.propagation import any_connected, propagation_slices
 from fzn_sugar.modelling.waiting import run_stoppable
 from fzn_sugar.search.branching.tree import Tree
@@ -31,33 +31,42 @@ class Addition(NamedTuple):
     calls: list[Call]
     results: dict[Any, Var | int]  # What stands for each function that the calls define.
 
+    def append_to(self, model: Model) -> None:
+        for domain in self.domains:
+            if domain is None:
+                model.new_bool()
+            else:
+                model.new_int(domain)
+        for call in self.calls:
+            model.add(call)
+
 
 class Posted(NamedTuple):
     """What one constraint became."""
 
     propagators: range
-    clausal: list[Call]  # Its calls, if they made any clause.
+    clausal: range  # Its calls, if they made any clause.
 
 
 class Store:
     def __init__(self) -> None:
-        self.domains: list[IntSet | None] = []  # As declared, less what shaving has removed.
-        self.constraints: list[list[Call]] = []
+        self.model = Model()  # Its domains are as declared, less what shaving has removed.
+        self.constraints: list[range] = []  # The calls of each.
         self.results: dict[Any, Var | int] = {}
         self.failed = False
         self.lock = RLock()  # The engine runs without the GIL, so threads must take turns.
         self._rebuild()
 
     def _rebuild(self) -> None:
-        self.builder = Builder()
+        self.loader = Loader(self.model)
+        self.builder = self.loader.builder
         self.builder.open_ended = True
         self.builder.e.learning = False  # At the root, a failed probe is a fact as it stands.
         self.tree = Tree(self.builder.e)
         self.prober = Prober(self.tree)
         self.prober.slices = SLICES
-        self.terms: list[int] = []
         self.connected: list[Posted] = []
-        self._create(self.domains)
+        create_variables(self.loader, 0)
         for calls in self.constraints:
             self._post(calls)
 
@@ -65,21 +74,17 @@ class Store:
 
     def bounds(self, x: Var) -> tuple[int, int]:
         with self.lock:
-            return self.builder.lb(self.terms[x.index]), self.builder.ub(self.terms[x.index])
+            return self.builder.lb(self.loader.term(x)), self.builder.ub(self.loader.term(x))
 
     def domain(self, x: Var) -> IntSet:
         with self.lock:
-            return self.builder.domain(self.terms[x.index])
+            return self.builder.domain(self.loader.term(x))
 
-    def model(self, extra: Addition) -> Model:
-        model = Model()
-        for domain in self.domains + extra.domains:
-            if domain is None:
-                model.new_bool()
-            else:
-                model.new_int(domain)
-        for call in [_FALSE] if self.failed else chain(*self.constraints, extra.calls):
-            model.add(call)
+    def model_with(self, extra: Addition) -> Model:
+        """A copy, for a search."""
+        calls = 0 if self.failed else self.model.constraint_count()
+        model = self.model.head(self.model.variable_count(), calls)
+        (extra._replace(calls=[_FALSE]) if self.failed else extra).append_to(model)
         return model
 
     # Adding.
@@ -87,7 +92,7 @@ class Store:
     def declare(self, domain: IntSet) -> Var:
         with self.lock:
             self._extend(Addition([domain], [], {}))
-            return Var(len(self.domains) - 1)
+            return Var(self.model.variable_count() - 1)
 
     def add(self, addition: Addition) -> None:
         self._check()
@@ -95,49 +100,32 @@ class Store:
         self._check()
 
     def _extend(self, addition: Addition) -> None:
+        variables, first = self.model.variable_count(), self.model.constraint_count()
+        calls = range(first, first + len(addition.calls))
         try:
-            self._create(addition.domains)
-            if addition.calls:
-                self._post(addition.calls)
-        except BaseException:
+            addition.append_to(self.model)
+            create_variables(self.loader, variables)
+            if calls:
+                self._post(calls)
+        except BaseException as error:
+            self.model = self.model.head(variables, first)
             self._rebuild()  # An engine cannot take back half a constraint.
+            if isinstance(error, ModelError):
+                raise ValueError(_without_name(error.cause, addition.calls)) from None
             raise
-        self.domains += addition.domains
-        self.constraints += filter(None, [addition.calls])
+        self.constraints += filter(None, [calls])
         self.results |= addition.results
 
-    def _create(self, domains: list[IntSet | None]) -> None:
-        b = self.builder
-        for domain in domains:
-            ranges = ((0, 1),) if domain is None else domain.ranges
-            self.terms.append(b.new_int(ranges[0][0], ranges[-1][1]))
-            if domain is not None and len(ranges) > 1:
-                b.restrict(self.terms[-1], domain)
-
-    def _post(self, calls: list[Call]) -> None:
+    def _post(self, calls: range) -> None:
         b = self.builder
         first, clauses = b.e.propagator_count(), b.e.clause_count
         try:
-            for call in calls:
-                kinds, post = forms_of(call.name)[len(call.arguments)]
-                post(b, *map(self._argument, call.arguments, kinds))
-            b.finish()
+            post_calls(self.loader, calls)
         except Unsatisfiable:
             self.failed = True
-        except ModelError as error:
-            raise ValueError(error.cause) from None
         b.shared.clear()  # Each constraint has propagators of its own, to be disconnected alone.
         made = range(first, b.e.propagator_count())
-        self.connected.append(Posted(made, calls if b.e.clause_count > clauses else []))
-
-    def _argument(self, value: Any, kind: str) -> Any:
-        """What a posting function takes for a kind of the catalogue."""
-        if kind.endswith("[]"):
-            return [self._argument(item, kind[:-2]) for item in value]
-        if kind not in ("var", "lit"):
-            return value
-        term = self.terms[value.index] if isinstance(value, Var) else self.builder.constant(value)
-        return term if kind == "var" else self.builder.at_least(term, 1)
+        self.connected.append(Posted(made, calls if b.e.clause_count > clauses else range(0)))
 
     # Narrowing.
 
@@ -163,7 +151,7 @@ class Store:
         """Clauses stay until their variables are fixed."""
         if any_connected(self.builder.e, posted.propagators):
             return True
-        values = (it for call in posted.clausal for it in call.arguments)
+        values = (it for i in posted.clausal for it in self.model.constraint(i).arguments)
         items = (item for it in values for item in (it if isinstance(it, list) else [it]))
         return any(isinstance(x, Var) and self.domain(x).size() > 1 for x in items)
 
@@ -173,8 +161,8 @@ class Store:
         found: list[bool] = []
 
         def work() -> None:
-            watched = None if observed is None else self.terms[observed.index]
-            found.append(self.prober.shave(self.terms[x.index], mode, watched))
+            watched = None if observed is None else self.loader.term(observed)
+            found.append(self.prober.shave(self.loader.term(x), mode, watched))
 
         with self.lock:
             self._check()
@@ -185,10 +173,16 @@ class Store:
             finally:
                 e.interrupted, self.failed = False, self.tree.exhausted
                 for variable in filter(None, (x, observed)):
-                    self.domains[variable.index] = self.domain(variable)
+                    self.model.set_domain(variable, self.domain(variable))
             self._check()
         return found[0]
 
     def _check(self) -> None:
         if self.failed:
             raise Contradiction("the problem has no solution")
+
+
+def _without_name(cause: str, calls: list[Call]) -> str:
+    """The loader names the call, which the user did not write."""
+    name, _, rest = cause.partition(": ")
+    return rest if any(it.name == name for it in calls) else cause

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -59,3 +60,20 @@ def test_another_solver_named_sugar_is_left_alone(run_sugar, tmp_path, flag):
     assert done.returncode > 0
     assert "belongs to another solver" in done.stderr
     assert contents(tmp_path) == {"sugar.msc": theirs}
+
+
+def test_the_launcher_of_version_0_1_still_works(
+    run_sugar, run_minizinc, write_model, solver_environment, tmp_path
+):
+    folder = tmp_path / "solvers"
+    run_sugar.output("--register", folder)
+    code = (
+        f"import sys; sys.path.insert(0, {str(ROOT)!a}); "
+        "from fzn_sugar.cli import main; sys.exit(main())"
+    )
+    command = shlex.join([sys.executable, "-P", "-c", code])
+    (folder / "sugar-launcher").write_text(
+        f'#!/bin/sh\n# Written by fzn-sugar --register.\nexec {command} "$@"\n'
+    )
+    environment = solver_environment | {"MZN_SOLVER_PATH": str(folder)}
+    assert "x = 7;" in run_minizinc.output(write_model(MODEL), env=environment)

@@ -74,7 +74,7 @@ def test_what_shaving_removed_reaches_the_search():
     x = p.int_var(-(10**12), 10**12)
     p.post((x <= 1 - 10**12) | (x >= 10**12 - 1))
     assert p.shave_domain(x)
-    assert p._store.domains[0].size() == 4
+    assert p._store.model.domain(x._variable).size() == 4
     assert sorted(it[x] for it in p.solutions()) == x.values()
 
 

@@ -43,6 +43,7 @@ cdef class Gomory(Rounding):
     cdef Vec[int64_t] priorities
 
     cdef void separate(self) noexcept nogil
+    cdef bint round_row(self, int32_t column) noexcept nogil
     cdef void gather_columns(self) noexcept nogil
     cdef bint add_up(self) noexcept nogil
     cdef double common_denominator(self) noexcept nogil

@@ -21,6 +21,7 @@ if not cython.compiled:
 
 MOST_ROWS = cython.declare(int32_t, 6)  # In a path.
 MOST_USES = cython.declare(int32_t, 20)  # The rows that are looked at to eliminate a column.
+LONGEST_CUT = cython.declare(int32_t, 200)  # Of those that may be in a path.
 MOST_SLACK = cython.declare(cython.double, 0.1)  # Of a tight row, over its norm.
 MOST_TABLEAU_ROWS = cython.declare(int32_t, 100)
 MOST_DENOMINATOR = cython.declare(cython.double, 1e6)
@@ -86,7 +87,7 @@ class Aggregation(Rounding):
 
     def note_uses(self, index: int32_t) -> None:
         row, before = self.program.rows.rows[index], self.uses.size()
-        if index >= self.program.model_rows and row.end - row.first > 30:
+        if index >= self.program.model_rows and row.end - row.first > LONGEST_CUT:
             return
         use = cython.declare(Use)
         for k in range(row.first, row.end):
@@ -194,8 +195,15 @@ class Gomory(Rounding):
             column, before = self.columns[i], self.simplex.work
             self.simplex.tableau_multipliers(column, self.multipliers.data())
             self.point.work += self.simplex.work - before + self.multipliers.size()
-            if self.add_up():
-                self.round_near(self.total, self.total.weight(column), GOMORY)
+            if self.add_up() and self.round_row(column):
+                # Where rows are equations, the two signs give the same cut in different columns.
+                self.total.multiply(-1)
+                self.round_row(column)
+
+    def round_row(self, column: int32_t) -> bool:
+        divisor = cython.cast(int64_t, magnitude(self.total.weight(column)))
+        self.round_near(self.total, divisor, GOMORY)
+        return self.divisor != 0
 
     def gather_columns(self) -> None:
         self.columns.clear()

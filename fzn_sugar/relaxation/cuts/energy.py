@@ -91,9 +91,11 @@ class Energy(Separator):
     def cut_from(self, release: int64_t, capacity: int64_t) -> None:
         energy, moment, squares, best = 0.0, 0.0, 0.0, 0.0
         count: int32_t = 0
+        room = self.selection.longest
         for i in range(self.order.size()):
             task = self.tasks[self.order[i]]
-            if task.release >= release:
+            if task.release >= release and room:
+                room -= 1
                 energy += task.energy
                 moment += task.energy * (task.middle - release)
                 squares += cython.cast(cython.double, task.energy) * task.energy

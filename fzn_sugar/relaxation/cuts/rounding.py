@@ -24,7 +24,7 @@ if not cython.compiled:
 FINE = cython.declare(int64_t, 8)  # Weights are multiplied by this, so that divisors can be halved.
 MOST_DIVISORS = cython.declare(int32_t, 8)
 MOST_FLIPS = cython.declare(int32_t, 12)
-LEAST_FRACTION = cython.declare(cython.double, 1e-3)
+LEAST_FRACTION = cython.declare(cython.double, 1e-7)
 
 
 class Rounding(Separator):
@@ -140,7 +140,7 @@ class Rounding(Separator):
         if not LEAST_FRACTION < fraction < 1 - LEAST_FRACTION:
             return False
         violation = self.violation(divisor, fraction)
-        if violation < TINY:
+        if violation < 0.01 * fraction * (1 - fraction):
             return False
         efficacy = violation / self.norm(divisor, fraction)
         if not efficacy > self.efficacy * (1 + TINY):
@@ -155,7 +155,7 @@ class Rounding(Separator):
             ratio = cython.cast(cython.double, self.parts[k].weight) / divisor
             over = ratio - floor(ratio)
             violation -= self.parts[k].value * min(over * (1 - fraction), (1 - over) * fraction)
-            if violation < TINY:
+            if violation < 0:
                 break
         return violation
 

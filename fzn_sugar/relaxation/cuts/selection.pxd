@@ -31,6 +31,8 @@ cdef class Selection:
     cdef Point point
     cdef Rows cuts
     cdef Vec[Offer] offers
+    cdef int64_t longest
+    cdef int64_t room
     cdef Vec[int32_t] order
     cdef Vec[int64_t] keys
     cdef Vec[int64_t] counts
@@ -38,8 +40,7 @@ cdef class Selection:
     cdef Vec[Link] links
     cdef Vec[double] cosines
 
-    cdef void clear(self) noexcept nogil
-    cdef int32_t longest(self) noexcept nogil
+    cdef void start_round(self) noexcept nogil
     cdef bint offer(self, Inequality cut, int32_t kind) noexcept nogil
     cdef void choose(self, Rows found) noexcept nogil
     cdef void sort(self) noexcept nogil

@@ -16,8 +16,9 @@ if not cython.compiled:
     from cython.cimports.fzn_sugar.relaxation.cuts.selection import KINDS, SUBTOUR, Link, Offer
 
 LEAST_EFFICACY = cython.declare(cython.double, 1e-4)
-MOST_PARALLEL = cython.declare(cython.double, 0.8)  # As a cosine.
+MOST_PARALLEL = cython.declare(cython.double, 0.9)  # As a cosine.
 MOST_CUTS = cython.declare(int32_t, 200)
+LONGEST_CUT = cython.declare(int64_t, 10_000)
 
 
 class Selection:
@@ -25,6 +26,8 @@ class Selection:
         point: Point
         cuts: Rows
         offers: Vec[Offer]
+        longest: int64_t  # The most entries of one cut in this round,
+        room: int64_t  # and of all that are chosen.
         order: Vec[int32_t]
         keys: Vec[int64_t]
         counts: Vec[int64_t]  # By kind: how many were ever chosen.
@@ -36,19 +39,28 @@ class Selection:
         self.point, self.cuts = point, Rows()
         self.counts.grow(KINDS)
 
-    def clear(self) -> None:
+    def start_round(self) -> None:
+        """Dense cuts are allowed only until cuts have doubled the entries of the simplex."""
         self.cuts.truncate(0)
         self.offers.clear()
-
-    def longest(self) -> int32_t:
-        """The most entries that a cut may have."""
-        return min(200 + self.point.values.size() // 8, 2000)
+        of_model: int64_t = 0
+        of_cuts: int64_t = 0
+        for index in self.point.program.active:
+            row = self.point.program.rows.rows[index]
+            if index < self.point.program.model_rows:
+                of_model += row.end - row.first
+            else:
+                of_cuts += row.end - row.first
+        self.point.work += self.point.program.active.size() // 2
+        sparse = min(200 + self.point.values.size() // 8, 2000)
+        self.longest = max(sparse, min(of_model // 3, of_model - of_cuts, LONGEST_CUT))
+        self.room = 5 * sparse + of_model // 8
 
     def offer(self, cut: Inequality, kind: int32_t) -> bool:
         """Simplify a cut, and keep it if it is violated and sparse enough."""
         if cut.broken or not cut.simplify():
             return False
-        if cut.entries.size() > self.longest() and kind != SUBTOUR:
+        if cut.entries.size() > self.longest and kind != SUBTOUR:
             return False
         violation, size, squares = -cython.cast(cython.double, cut.side), 0.0, 0.0
         for entry in cut.entries:
@@ -75,9 +87,8 @@ class Selection:
         self.heads.assign(self.point.values.size(), -1)
         self.links.clear()
         self.cosines.clear()
-        room = 5 * self.longest() + self.point.program.rows.entries.size() // 8
         for index in self.order:
-            if self.cosines.size() == MOST_CUTS or self.links.size() > room:
+            if self.cosines.size() == MOST_CUTS or self.links.size() > self.room:
                 break
             if not self.is_parallel(index):
                 self.link(index)
@@ -90,7 +101,7 @@ class Selection:
         for index in range(self.offers.size()):
             length = self.cuts.rows[index].end - self.cuts.rows[index].first
             self.order.push(index)
-            self.keys.push(rank(-self.offers[index].efficacy / (1.0 + length / 100.0)))
+            self.keys.push(rank(-self.offers[index].efficacy / (1.0 + length / 300.0)))
         self.order.sort_by(self.keys)
         self.point.work += 15 * self.order.size()
 

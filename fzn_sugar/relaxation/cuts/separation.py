@@ -29,7 +29,7 @@ from cython.cimports.fzn_sugar.relaxation.simplex.simplex import Simplex
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 NAMES = "subtour", "energy", "clique", "cover", "rounding", "gomory", "zero-half"
-LEAST_SHARE = cython.declare(int64_t, 100_000)
+LEAST_SHARE = cython.declare(int64_t, 50_000)
 MOST_SHARE = cython.declare(int64_t, 10_000_000)
 MOST_MISSES = cython.declare(int32_t, 7)
 
@@ -77,7 +77,7 @@ class Separation:
 
     def separate(self, found: Rows, cheap: bool) -> None:
         """Append cuts that the program's point violates. Cheap rounds add no rows together."""
-        self.selection.clear()
+        self.selection.start_round()
         self.point.read_values()
         if not cheap:
             self.point.measure_rows()

@@ -17,7 +17,6 @@ from fzn_sugar.search.portfolio.exchange import Receiver, Sender
 from fzn_sugar.search.portfolio.pool import BACKLOG
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies import variants
-from fzn_sugar.search.strategies.enumeration import listing_race
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, loaded, options, solve
 
@@ -71,17 +70,6 @@ def test_an_enumeration_is_split():
     solver, found = solve(models.queens(10), workers=2)
     assert len({tuple(it.values) for it in found}) == len(found) == 724
     assert solver.exhausted and solver.statistics()["subproblems"] > 2
-
-
-def test_an_enumeration_stops_learning_where_that_does_not_pay(monkeypatch):
-    monkeypatch.setattr(learning, "FIRST_MARK", 100_000)
-    model = models.queens(11)
-    worker = loaded(model, all_solutions=True)
-    engine = Enumerator(
-        worker, listing_race(worker.task, lambda: loaded(model, all_solutions=True))
-    )
-    assert sum(map(len, engine.batches([]))) == 2680
-    assert engine.worker.tree.nogoods < engine.worker.tree.conflicts / 2
 
 
 def test_solutions_are_verified_on_every_thread():

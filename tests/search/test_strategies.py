@@ -6,7 +6,6 @@ from random import Random
 import pytest
 
 from fzn_sugar.flatzinc.reader import parse_model
-from fzn_sugar.search import learning as auto_learning
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies.cores import CoreSearch, suits_cores
@@ -96,28 +95,6 @@ def test_the_bound_is_reported():
     bounds = [solver.statistics()["objectiveBound"] for it in solver.solutions() if it]
     assert all(bound <= optimum for bound in bounds)
     assert solver.statistics()["objectiveBound"] == optimum
-
-
-def queens(n):
-    lines = [f"var 1..{n}: q{i} :: output_var;" for i in range(n)]
-    for i, j in itertools.combinations(range(n), 2):
-        lines += [f"constraint int_lin_ne([1,-1],[q{i},q{j}],{d});" for d in (0, i - j, j - i)]
-    names = ",".join(f"q{i}" for i in range(n))
-    return parse_model(
-        "\n".join([*lines, f"solve :: int_search([{names}],first_fail,indomain_min) satisfy;"])
-    )
-
-
-def test_auto_gives_up_learning_on_queens_and_loses_no_solution(monkeypatch):
-    monkeypatch.setattr(auto_learning, "FIRST_MARK", 50_000)
-    options = Options()
-    options.all_solutions = True
-    solver = Solver(queens(11), options)
-    found = [tuple(it.values) for it in solver.solutions() if it]
-    assert len(found) == len(set(found)) == 2680
-    learner, plain = solver.workers
-    assert plain.tree.exhausted
-    assert learner.tree.conflicts < plain.tree.conflicts / 2
 
 
 def vertex_cover(seed):

@@ -126,6 +126,9 @@ FLAGS = (
     Choice("--learning", "learning", EXTRA,
            "Learn clauses from conflicts; auto stops where they do not prune")
     .of("auto", "on", "off"),
+    Choice("--relaxation", "relaxation", EXTRA,
+           "Solve a linear relaxation in the search; auto does where it pays")
+    .of("auto", "on", "off"),
     Flag("--verify", "verify", EXTRA,
          "Check each solution against the model before it is printed"),
     Choice("--shaving", "shaving", EXTRA,

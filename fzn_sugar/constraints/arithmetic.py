@@ -10,7 +10,12 @@ from fzn_sugar.propagators.maximum import Maximum
 from fzn_sugar.propagators.power import Power
 from fzn_sugar.propagators.product import Product
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
+
 SMALL, LISTED = 32, 1 << 16  # Sizes up to which `absolute` is complete: without holes, and with.
+TANGENTS = 32  # The most rows that hold a square up.
 MAX_EXPONENT = 62  # Past it, only -1, 0 and 1 have powers within the limit on integers.
 
 
@@ -28,6 +33,14 @@ def maximum(b: Builder, result: int, xs: list[int]) -> None:
         b.clause([b.at_least(x, low) for x in xs])
     else:
         Maximum(b.e, list(dict.fromkeys(xs)), result)
+        b.record.promise(3 * len(xs), _maximum_rows, result, xs)
+
+
+def _maximum_rows(r: "Linearisation", result: int, xs: list[int]) -> None:
+    for x in xs:
+        r.at_most([(1, x), (-1, result)], 0)
+    lows = list(map(r.lb, xs))
+    r.at_most([(1, result), *((-1, x) for x in xs)], max(lows) - sum(lows))
 
 
 @constraint("array_int_minimum", "var var[]")
@@ -44,6 +57,7 @@ def absolute(b: Builder, x: int, result: int) -> None:
     b.set_lb(result, 0)
     b.set_ub(result, max(b.ub(x), -b.lb(x)))
     Absolute(b.e, x, result)
+    b.record.promise(6, _absolute_rows, x, result)
     asked = b.consistency == DOMAIN
 
     # Holes matter only if there are some, or another constraint can make some. The end tells.
@@ -55,6 +69,14 @@ def absolute(b: Builder, x: int, result: int) -> None:
 
     if b.consistency != BOUNDS:
         b.postponed.append(carry_holes)
+
+
+def _absolute_rows(r: "Linearisation", x: int, result: int) -> None:
+    for sign in (1, -1):
+        r.at_most([(sign, x), (-1, result)], 0)
+    low, high = r.lb(x), r.ub(x)
+    slope = abs(high) - abs(low)  # Of the chord, over the width.
+    r.at_most([(high - low, result), (-slope, x)], (high - low) * abs(low) - slope * low)
 
 
 def _carry_holes(b: Builder, x: int, result: int, limit: int) -> None:
@@ -74,6 +96,7 @@ def magnitude(b: Builder, x: int) -> int:
     if ("magnitude", x) not in b.shared:
         b.shared["magnitude", x] = b.new_int(0, max(b.ub(x), -b.lb(x)))
         Absolute(b.e, x, b.shared["magnitude", x])
+        b.record.promise(6, _absolute_rows, x, b.shared["magnitude", x])
     result: int = b.shared["magnitude", x]
     return result
 
@@ -91,6 +114,15 @@ def times(b: Builder, x: int, y: int, z: int) -> None:
         minimum(b, z, [x, y])
     else:
         Product(b.e, x, y, z)
+        b.record.promise(12, _product_rows, x, y, z)
+
+
+def _product_rows(r: "Linearisation", x: int, y: int, z: int) -> None:
+    """McCormick's: (x - a) * (y - c) has a known sign, where a and c are bounds."""
+    for a, x_sign in ((r.lb(x), 1), (r.ub(x), -1)):
+        for c, y_sign in ((r.lb(y), 1), (r.ub(y), -1)):
+            sign = x_sign * y_sign
+            r.at_least([(sign, z), (-sign * c, x), (-sign * a, y)], -sign * a * c)
 
 
 @constraint("int_div", "var var var")
@@ -136,6 +168,8 @@ def power(b: Builder, x: int, y: int, z: int) -> None:
             post_linear(b, [exponent, -1], [x, z], EQ, exponent - 1, when)
         elif not b.is_false(when):
             Power(b.e, x if exponent % 2 else magnitude(b, x), exponent, z, when)
+            if exponent == 2 and b.is_true(when):
+                b.record.promise(2 * TANGENTS, _square_rows, x, z)
     negative, huge = b.at_most(y, -1), b.at_least(y, MAX_EXPONENT + 1)
     extreme = b.any_of([negative, huge])
     if b.is_false(extreme):
@@ -154,3 +188,11 @@ def power(b: Builder, x: int, y: int, z: int) -> None:
         b.imply(b.all_of(conditions), b.equals(z, value))
     b.imply(negative, b.equals(x, 0) ^ 1)
     b.imply(huge, large ^ 1)
+
+
+def _square_rows(r: "Linearisation", x: int, z: int) -> None:
+    """No integer lies between a and a + 1, so (x - a) * (x - a - 1) is never negative."""
+    low, high = r.lb(x), r.ub(x)
+    r.at_most([(1, z), (-low - high, x)], -low * high)
+    for a in range(low, high, (high - low) // TANGENTS + 1):
+        r.at_least([(1, z), (-2 * a - 1, x)], -a * (a + 1))

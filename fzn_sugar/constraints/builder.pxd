@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from fzn_sugar.engine.engine cimport Engine
 from fzn_sugar.engine.terms cimport Literal, Term
+from fzn_sugar.relaxation.record cimport Record
 
 cdef enum:
     MAX_OFFSET = 1 << 29  # Two such offsets, and a third to compare them, still fit in a term.
@@ -10,6 +11,7 @@ cdef enum:
 @cython.final
 cdef class Builder:
     cdef readonly Engine e
+    cdef readonly Record record
     cdef public int consistency
     cdef readonly dict shared
     cdef readonly list postponed

@@ -12,6 +12,7 @@ from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.holes import has_holes, ranges, remove_gaps, value_literals
 from cython.cimports.fzn_sugar.engine.terms import Literal, Term
 from cython.cimports.fzn_sugar.engine.trail import FACT
+from cython.cimports.fzn_sugar.relaxation.record import Record
 from cython.cimports.libc.stdint import int64_t
 
 from fzn_sugar.light_typing import Any
@@ -30,6 +31,9 @@ class Unsatisfiable(Exception):
 class Builder:
     if not cython.compiled:
         e: Engine
+        record: (
+            Record  # For a relaxation. It has every clause that is posted while it is not muted.
+        )
         consistency: int  # What the annotation of the constraint being posted asks for.
         shared: dict[Hashable, Any]  # Whatever several constraints can use, by a key of their own.
         postponed: list[Callable[[], None]]
@@ -37,7 +41,7 @@ class Builder:
         open_ended: bool  # Whether more constraints may come after `finish`.
 
     def __init__(self) -> None:
-        self.e = Engine()
+        self.e, self.record = Engine(), Record()
         self.consistency = DEFAULT
         self.shared, self.postponed = {}, []
 
@@ -208,8 +212,11 @@ class Builder:
         self.clause([result ^ 1, *literals])
 
     def flush_clause(self) -> int:
+        count = self.e.clause_count
         if not self.e.add_clause():
             raise Unsatisfiable
+        if self.e.clause_count > count:
+            self.record.add_clause(self.e.draft.data(), self.e.draft.size())
         return 0
 
 

@@ -12,6 +12,10 @@ from cython.cimports.fzn_sugar.engine.terms import TRUE, Literal
 from fzn_sugar.light_typing import Any, TypeAlias
 from fzn_sugar.model.values import IntSet
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
+
 Moves: TypeAlias = list[list[tuple[int, int]]]
 """By state: each value that it can read, with a state that this leads to, in order."""
 
@@ -40,11 +44,53 @@ def post_diagram(
     if layers is None:
         b.imply(when, TRUE ^ holds)
     elif holds:
+        # Where a word has one path, that is a flow, which says more than the clauses do.
+        is_flow: cython.bint = b.e.is_true(when) and _is_deterministic(layers)
         nodes = [when]
         for i in range(len(xs)):
-            nodes = _follow(b, xs[i], layers[i], nodes, when)
+            edges: list[int] = []
+            b.record.muted += is_flow
+            before, nodes = nodes, _follow(b, xs[i], layers[i], nodes, when, edges)
+            b.record.muted -= is_flow
+            if is_flow:
+                b.record.promise(4 * len(edges), _flow_rows, xs[i], layers[i], edges, before, nodes)
     else:
         _forbid(b, xs, layers, when)
+
+
+@cython.cfunc
+def _is_deterministic(layers: list[Any]) -> cython.bint:
+    for layer in layers:
+        for node in layer:
+            values = [value for _, label in node for value in label]
+            if len(set(values)) < len(values):
+                return False
+    return True
+
+
+def _flow_rows(
+    r: "Linearisation", x: int, layer: Layer, edges: list[int], nodes: list[int], targets: list[int]
+) -> None:
+    """One layer. The literals of its edges are in the order of the layer."""
+    entering: dict[int, list[int]] = {}
+    by_label: dict[tuple[int, ...], list[int]] = {}
+    literals = iter(edges)
+    for node, leaving in zip(nodes, layer, strict=True):
+        own = [next(literals) for _ in leaving]
+        r.equal([(-1, r.term(node)), *r.counted(own)], 0)
+        for edge, (target, label) in zip(own, leaving, strict=True):
+            entering.setdefault(targets[target], []).append(edge)
+            by_label.setdefault(label, []).append(edge)
+    for node, own in entering.items():
+        r.equal([(-1, r.term(node)), *r.counted(own)], 0)
+    values = r.encoding(x)
+    reading: dict[int, list[int]] = {}
+    for label, own in by_label.items() if values else ():
+        r.at_least([*r.counted([values[v] for v in label if v in values]), *r.counted(own, -1)], 0)
+        for value in label:
+            reading.setdefault(value, []).extend(own)
+    for value, literal in values.items():
+        r.at_most([(1, r.term(literal)), *r.counted(reading.get(value, []), -1)], 0)
 
 
 def allow(b: Builder, x: int, values: list[int], when: Literal) -> dict[int, int]:
@@ -104,13 +150,16 @@ def unroll(
 
 
 @cython.cfunc
-def _follow(b: Builder, x: Any, layer: list[Any], nodes: list[int], when: Literal) -> list[int]:
-    """Post one layer, given the literals of its nodes. Returns those of the next layer's."""
+def _follow(
+    b: Builder, x: Any, layer: list[Any], nodes: list[int], when: Literal, edges: list[int]
+) -> list[int]:
+    """Post one layer, given its nodes' literals. Lists its edges', and returns the next nodes'."""
     by_label: dict[tuple[int, ...], list[int]] = {}
     by_target: dict[int, list[int]] = {}
     for i in range(len(layer)):
         leaving = [nodes[i]] if len(layer[i]) == 1 else [b.new_bool() for _ in layer[i]]
         tie(b, nodes[i], leaving)
+        edges += leaving
         for k in range(len(leaving)):
             target, label = layer[i][k]
             by_label.setdefault(label, []).append(leaving[k])

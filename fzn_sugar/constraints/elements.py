@@ -1,5 +1,6 @@
 """Looking up an array at a variable index, and the staged element."""
 
+from bisect import bisect
 from itertools import pairwise
 
 from fzn_sugar.constraints.builder import Builder
@@ -10,6 +11,10 @@ from fzn_sugar.constraints.tuples import post_tuples
 from fzn_sugar.model.values import IntSet, ModelError
 from fzn_sugar.propagators.element import Element
 from fzn_sugar.propagators.staged_element import StagedElement
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
 
 LONG_RUN = 8  # A constant array whose runs are this long on average is a staged element.
 LISTED = 1 << 16  # The largest index with holes whose values a staged element removes one by one.
@@ -30,7 +35,18 @@ def element(b: Builder, index: int, first: int, xs: list[int], value: int) -> No
     else:
         entries = b.values(index)
         chosen = [xs[position - first] for position, _ in entries]
-        Element(b.e, [selector for _, selector in entries], chosen, value)
+        selectors = [selector for _, selector in entries]
+        Element(b.e, selectors, chosen, value)
+        b.record.promise(8 * len(chosen), _element_rows, selectors, chosen, value)
+
+
+def _element_rows(r: "Linearisation", selectors: list[int], xs: list[int], value: int) -> None:
+    r.equal(r.counted(selectors), 1)
+    r.at_most([*r.chosen(zip(map(r.lb, xs), selectors, strict=True)), (-1, value)], 0)
+    r.at_least([*r.chosen(zip(map(r.ub, xs), selectors, strict=True)), (-1, value)], 0)
+    for x, selector in zip(xs, selectors, strict=True):
+        if r.lb(x) < r.ub(x):
+            r.equal([(1, x), (-1, value)], 0, selector)
 
 
 @constraint("sugar_bool_element", "var int lit[] lit")
@@ -75,8 +91,23 @@ def stage_element(b: Builder, values: list[int], stages: list[int], index: int, 
         starts = [min(stages[:1] + [b.lb(index)]), *stages, max(stages[-1:] + [b.ub(index) + 1])]
         enumerated = b.has_holes(index) and b.size(index) <= LISTED
         StagedElement(b.e, index, starts, [b.equals(value, it) for it in values], enumerated)
+        size = b.size(index) if enumerated else 2 * len(values)
+        b.record.promise(size, _stage_rows, values, starts, index, value)
 
     b.postponed.append(post)
+
+
+def _stage_rows(
+    r: "Linearisation", values: list[int], starts: list[int], index: int, value: int
+) -> None:
+    """By the literals of the index if it has them all, and otherwise by those of the value."""
+    if places := r.encoding(index):
+        r.define(value, r.chosen((values[bisect(starts, i) - 1], it) for i, it in places.items()))
+    elif literals := r.encoding(value):
+        firsts = dict(zip(values[::-1], starts[-2::-1], strict=True))
+        lasts = {it: end - 1 for it, end in zip(values, starts[1:], strict=True)}
+        r.at_most([*r.chosen((firsts[v], it) for v, it in literals.items()), (-1, index)], 0)
+        r.at_least([*r.chosen((lasts[v], it) for v, it in literals.items()), (-1, index)], 0)
 
 
 def check_stages(values: list[int], stages: list[int]) -> None:

@@ -21,7 +21,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
 )
 from cython.cimports.fzn_sugar.propagators.comparisons import Comparisons
 
-from fzn_sugar.constraints.simplify import EQ, LE, simplify
+from fzn_sugar.constraints.simplify import EQ, LE, NE, simplify
 from fzn_sugar.constraints.tuples import post_tuples
 from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import BOUNDS, DOMAIN, ModelError
@@ -70,10 +70,16 @@ def post_linear(
         merged, right = simple
         weights = [abs(a) for a in merged.values()]
         views = [variable ^ (a < 0) for variable, a in merged.items()]
+        # On one variable it becomes a clause, which makes the better row.
+        is_row: cython.bint = relation != NE and len(views) > 1
+        if is_row:
+            b.record.add_sum(merged, right, relation == EQ, when)
+        b.record.muted += is_row
         if relation == LE:
             _post_at_most(b, weights, views, right, when)
         else:
             _post_equation(b, weights, views, right, when, relation == EQ)
+        b.record.muted -= is_row
     b.simplified += len(merged) <= 2 or b.e.propagators.size() == propagators
 
 

@@ -16,6 +16,10 @@ from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import IntSet
 from fzn_sugar.propagators.compact_table import CompactTable
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
+
 # A diagram is small if it has this few edges, or this many rows for each edge.
 FEW_EDGES, ROWS_PER_EDGE = 256, 8
 MOST_ROWS = 20_000  # No diagram is tried for more.
@@ -42,13 +46,40 @@ def post_tuples(
     columns = [_rows_by_value(rows, i) for i in range(len(xs))]
     literals = [allow(b, xs[i], list(columns[i]), TRUE) for i in range(len(xs))]
     sizes = list(map(len, columns))
-    if len(xs) == 2:
-        for i in range(2):
-            _post_supports(b, rows, columns[i], literals[i], 1 - i, literals[1 - i])
-    elif len(rows) in sizes:
-        _post_keyed(b, rows, columns, literals, sizes.index(len(rows)))
+    if len(rows) in sizes:
+        key = sizes.index(len(rows))
+        b.record.promise(len(rows) * len(xs), _keyed_rows, xs, columns, literals, key)
+        with b.record:
+            _post_keyed(b, rows, columns, literals, key)
+    elif len(xs) == 2:
+        _post_pairs(b, rows, columns, literals)
     elif not _post_if_small(b, xs, rows):
         CompactTable(b.e, len(rows), columns, literals)
+        b.record.promise(len(rows) * len(xs), _projected_rows, xs, rows, literals)
+
+
+def _keyed_rows(
+    r: "Linearisation", xs: list[int], columns: list[Any], literals: list[Any], key: int
+) -> None:
+    """Each other column, and each of its literals, is a sum of the literals that name the rows."""
+    taken = {numbers[0]: r.term(literals[key][value]) for value, numbers in columns[key].items()}
+    for i in range(len(xs)):
+        if i != key:
+            r.define(xs[i], [(value, taken[k]) for value in columns[i] for k in columns[i][value]])
+            for value, numbers in columns[i].items() if len(columns[i]) > 2 else ():
+                r.define(r.term(literals[i][value]), [(1, taken[k]) for k in numbers])
+
+
+def _projected_rows(
+    r: "Linearisation", xs: list[int], rows: list[Any], literals: list[Any]
+) -> None:
+    """The last column, as a rule the result, lies within what each other one allows it."""
+    for i in range(len(xs) - 1):
+        partners: dict[int, list[int]] = {}
+        for row in rows:
+            partners.setdefault(literals[i][row[i]], []).append(row[-1])
+        r.at_most([*r.chosen([(min(partners[it]), it) for it in partners]), (-1, xs[-1])], 0)
+        r.at_least([*r.chosen([(max(partners[it]), it) for it in partners]), (-1, xs[-1])], 0)
 
 
 @cython.cfunc
@@ -68,6 +99,12 @@ def _rows_by_value(rows: list[Any], i: cython.Py_ssize_t) -> dict[int, list[int]
     for k in range(len(rows)):
         column.setdefault(rows[k][i], []).append(k)
     return column
+
+
+@cython.cfunc
+def _post_pairs(b: Builder, rows: list[Any], columns: list[Any], literals: list[Any]) -> None:
+    for i in range(2):
+        _post_supports(b, rows, columns[i], literals[i], 1 - i, literals[1 - i])
 
 
 @cython.cfunc
@@ -91,6 +128,9 @@ def _post_supports(
 def _post_keyed(
     b: Builder, rows: list[Any], columns: list[Any], literals: list[Any], key: int
 ) -> None:
+    if len(columns) == 2:
+        _post_pairs(b, rows, columns, literals)
+        return
     taken = [literals[key][row[key]] for row in rows]
     for i in range(len(columns)):
         if i != key:

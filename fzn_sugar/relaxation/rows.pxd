@@ -7,9 +7,11 @@ cdef extern from *:
     """
     #define SUGAR_NO_SIDE INT64_MAX
     #define SUGAR_LARGEST (INT64_C(1) << 62)
+    #define SUGAR_ENDLESS (INT64_C(1) << 48)
     """
     const int64_t NO_SIDE "SUGAR_NO_SIDE"  # As an upper side, and negated as a lower one.
     const int64_t LARGEST "SUGAR_LARGEST"  # No weight, side or bound lies further from zero.
+    const int64_t ENDLESS "SUGAR_ENDLESS"  # To the simplex, a bound beyond this is none.
 
 cdef struct Entry:
     int64_t weight

@@ -15,6 +15,7 @@ class Options:
     verbose: bool = False
     workers: int = 1
     learning: str = "auto"
+    relaxation: str = "auto"
     verify: bool = False
     shaving: str = "off"
     shaving_depth: int = 0

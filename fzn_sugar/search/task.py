@@ -23,6 +23,7 @@ class Task:
             options.all_solutions or (options.solution_limit or 1) > 1
         )
         self.interrupt = Interrupt()
+        self.relaxation_pays = False  # As far as branch and cut has seen.
         self.bounds: dict[int, tuple[int, int]] = {}
         self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.
         self.doubt: Callable[[int], str | None] = lambda reached: None

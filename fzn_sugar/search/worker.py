@@ -16,8 +16,14 @@ from fzn_sugar.search.projection import Projection
 from fzn_sugar.search.solution import Solution, WrongSolution
 from fzn_sugar.search.task import Task
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.propagator import Relaxation
+
 FOREVER = 1 << 60
 SLICE = 50_000  # The work between two looks at the outside world: a few milliseconds.
+# The work of building a relaxation: to import it, and for each entry of its rows.
+RELAXING, RELAXING_ENTRY = 400_000, 40
 
 
 class Search(Protocol):
@@ -44,10 +50,13 @@ class Worker:
         self.favour = 1.0  # Its strategy may set this, above 0, to scale its share of the time.
         self.disconnected = 0
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict
+        self.relaxation: Relaxation | None = None
+        self._relax_at = FOREVER  # The work after which it gets one.
         self._degrees: list[int] = []
 
     def load(self) -> None:
         task = self.task
+        self.builder.record.muted += task.options.relaxation == "off"
         self.loader.load(task.bounds)
         self.outputs = Projection(self.loader, task.outputs)
         self.gain = self.loader.term(task.model.objective or 0)
@@ -68,6 +77,9 @@ class Worker:
             self.shave(task.options.shaving)
         # A generous guess at what it costs to load another engine.
         self.load_work = 100 * (task.model.variable_count() + self.e.clause_count)
+        self.relaxing_work = RELAXING + RELAXING_ENTRY * self.builder.record.size()
+        if task.options.relaxation == "on":
+            self.tree.lead(self.relax()[1])
 
     def shave(self, mode: str) -> None:
         """From now on, in a mode of --shaving."""
@@ -77,6 +89,19 @@ class Worker:
         self.tree.leading.append(shaver)
         self.tree.use([])
         self.shaving_counts = shaver.statistics
+
+    def relax(self, everywhere: bool = True) -> "tuple[Relaxation, Brancher]":
+        """The relaxation, built if need be, and the brancher that has it solved."""
+        if self.relaxation is None:
+            from fzn_sugar.search.relaxing import relax
+
+            self.relaxation, self._pacing = relax(self.builder, self.tree, self.gain, everywhere)
+        return self.relaxation, self._pacing
+
+    def relax_in_time(self) -> None:
+        """With --relaxation auto: within a budget, once the search has cost what building will."""
+        if self.task.options.relaxation == "auto" and self.relaxation is None:
+            self._relax_at = self.relaxing_work
 
     def terms(self, variables: list[Var]) -> list[int]:
         """A set gives a term for each of its literals."""
@@ -122,6 +147,9 @@ class Worker:
         tree = self.tree
         end = tree.conflicts + conflicts
         while not tree.exhausted and tree.conflicts < end:
+            if tree.work() >= self._relax_at:
+                self._relax_at = FOREVER
+                tree.lead(self.relax(everywhere=False)[1])
             yield self._solution() if tree.run(end - tree.conflicts, SLICE) else None
 
     def search(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
@@ -145,10 +173,11 @@ class Worker:
 
     def bound(self) -> int:
         """No solution that this worker still looks for has a greater gain."""
-        return self.tree.root_ub(self.gain)
+        bound = self.tree.root_ub(self.gain)
+        return bound if self.relaxation is None else min(bound, self.relaxation.ceiling)
 
     def limit_gain(self, bound: int) -> None:
-        if bound < self.bound():
+        if bound < self.tree.root_ub(self.gain):
             self.tree.impose(self.builder.negated(self.gain), -bound)
 
     def aim_at_objective(self) -> None:
@@ -185,6 +214,7 @@ class Worker:
             "nogoods": tree.nogoods,
             "backjumps": tree.skipped_levels,
             **self.shaving_counts(),
+            **(self.relaxation.statistics() if self.relaxation else {}),
         }
 
     def sizes(self) -> dict[str, int]:

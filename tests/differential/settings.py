@@ -24,6 +24,7 @@ def settings_for(seed, random):
     """Consecutive seeds go through every combination. The finer options are drawn."""
     return COMBINATIONS[seed % len(COMBINATIONS)] | {
         "seed": seed,
+        "relaxation": random.choice(["on", "on", "auto", "off"]),
         "verify": random.random() < 0.2,
         "shaving_depth": random.choice([0, 2, -1]),
         "shaving_vars": random.choice(["search", "objective", "all"]),

@@ -1,8 +1,9 @@
 """all_different, with or without values that are exempt, and inverse."""
 
 from collections import Counter, defaultdict
+from itertools import accumulate
 
-from fzn_sugar.constraints.builder import Builder, Unsatisfiable
+from fzn_sugar.constraints.builder import FALSE, Builder, Unsatisfiable
 from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.model.values import BOUNDS, DEFAULT, DOMAIN, IntSet
 from fzn_sugar.propagators.distinct_bounds import DistinctBounds
@@ -10,6 +11,10 @@ from fzn_sugar.propagators.distinct_values import DistinctValues
 from fzn_sugar.propagators.exclusive import Exclusive
 from fzn_sugar.propagators.hall_intervals import HallIntervals
 from fzn_sugar.propagators.hall_sets import HallSets
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
 
 MAX_LISTED = 1 << 21  # The most literals [x = v] that one constraint makes.
 MAX_SEARCHED = 20_000  # The most variables in a graph search, which recurses.
@@ -49,6 +54,12 @@ def at_most_one_of_each(b: Builder, groups: list[list[int]]) -> None:
         at_most_one_of_each(b, left)
     elif left:
         Exclusive(b.e, left)
+        b.record.promise(sum(map(len, left)), _exclusive_rows, left)
+
+
+def _exclusive_rows(r: "Linearisation", groups: list[list[int]]) -> None:
+    for group in groups:
+        r.at_most(r.counted(group), 1)
 
 
 @constraint("fzn_all_different_int", "var[]")
@@ -68,7 +79,20 @@ def all_different(b: Builder, xs: list[int]) -> None:
     else:
         on_bounds = b.consistency in (DEFAULT, BOUNDS)
         b.postponed.append(lambda: _post_sparse(b, xs, on_bounds))
+        b.record.promise(2 * len(xs), _sparse_rows, xs)
     _add_hall_reasoning(b, xs)
+
+
+def _sparse_rows(r: "Linearisation", xs: list[int]) -> None:
+    """A row for each value that has literals, and the sum of the least and the greatest values."""
+    groups = defaultdict(list)
+    for x in xs:
+        for value, literal in r.values(x).items():
+            groups[value].append(literal)
+    _exclusive_rows(r, list(groups.values()))
+    for sign, ends in ((1, map(r.lb, xs)), (-1, (-r.ub(x) for x in xs))):
+        least = accumulate(sorted(ends), lambda before, end: max(before + 1, end))
+        r.at_least([(sign, x) for x in xs], sum(least))
 
 
 @constraint("fzn_alldifferent_except", "var[] set")
@@ -89,12 +113,31 @@ def inverse(b: Builder, xs: list[int], x_first: int, ys: list[int], y_first: int
     confine(b, xs, y_first, len(ys))
     confine(b, ys, x_first, len(xs))
     domains = [list(map(b.values, side)) for side in (xs, ys)]
-    for side, first, others, other_first in ((0, x_first, ys, y_first), (1, y_first, xs, x_first)):
-        for index, domain in enumerate(domains[side], first):
-            for value, literal in domain:
-                b.imply(literal, b.equals(others[value - other_first], index))
+    sides = (0, x_first, ys, y_first), (1, y_first, xs, x_first)
+    with b.record:
+        for side, first, others, other_first in sides:
+            for index, domain in enumerate(domains[side], first):
+                for value, literal in domain:
+                    b.imply(literal, b.equals(others[value - other_first], index))
+    b.record.promise(2 * sum(map(len, domains[0])), _inverse_rows, xs, x_first, ys, y_first)
     if b.consistency != DEFAULT:
         _add_hall_reasoning(b, xs)
+
+
+def _inverse_rows(
+    r: "Linearisation", xs: list[int], x_first: int, ys: list[int], y_first: int
+) -> None:
+    """The xs take each value once, and their literals stand for those of the ys."""
+    mirrors = list(map(r.encoding, ys))
+    groups = defaultdict(list)
+    for index, x in enumerate(xs, x_first):
+        for value, literal in r.encoding(x).items():
+            groups[value].append(literal)
+            r.define(r.term(mirrors[value - y_first].get(index, FALSE)), r.counted([literal]))
+    for group in groups.values():
+        r.equal(r.counted(group), 1)
+    for y, mirror in zip(ys, mirrors, strict=True):
+        r.define(y, r.chosen(mirror.items()))
 
 
 def confine(b: Builder, xs: list[int], first: int, count: int) -> None:

@@ -7,6 +7,7 @@ from fzn_sugar.constraints.globals.tasks import (
     MAX_MAGNITUDE,
     Task,
     check_lengths,
+    energy_rows,
     fits_propagator,
     precedes,
     rows_of,
@@ -38,6 +39,7 @@ def cumulative(
     post_disjunctive(b, [task._replace(present=_uses_resource(b, task)) for task in rivals])
     if len(rivals) == len(tasks):
         return
+    b.record.promise(2 * len(tasks), energy_rows, tasks, capacity)
     if fits_propagator(b, tasks):
         post_profile(b, tasks, capacity)
     else:

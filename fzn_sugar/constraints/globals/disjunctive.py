@@ -8,6 +8,7 @@ from fzn_sugar.constraints.globals.tasks import (
     Task,
     check_lengths,
     claim_pairs,
+    energy_rows,
     fits_propagator,
     keep_apart,
     rows_of,
@@ -49,6 +50,8 @@ def post_disjunctive(b: Builder, tasks: list[Task]) -> None:
 
 
 def _post(b: Builder, tasks: list[Task]) -> None:
+    unit = b.constant(1)
+    b.record.promise(2 * len(tasks), energy_rows, [it._replace(demand=unit) for it in tasks], unit)
     propagated = len(tasks) > 2 and fits_propagator(b, tasks)
     ordered = not propagated or (len(tasks) <= MAX_ORDERED and claim_pairs(b, len(tasks)))
     if ordered:

@@ -8,6 +8,10 @@ from fzn_sugar.constraints.linear import post_linear, shifted, sum_of
 from fzn_sugar.constraints.simplify import LE
 from fzn_sugar.model.values import ModelError
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
+
 MAX_MAGNITUDE = 2**60  # Of times and sums, in a propagator. Beyond it a constraint is decomposed.
 MAX_PAIRS = 100_000  # The pairs of tasks that may get order literals, in a whole model.
 
@@ -52,6 +56,25 @@ def end_of(b: Builder, task: Task) -> int:
 def rows_of(b: Builder, tasks: list[Task]) -> list[tuple[int, ...]]:
     """The tasks as a propagator takes them."""
     return [(it.start, end_of(b, it), it.duration, it.demand, it.present) for it in tasks]
+
+
+def energy_rows(r: "Linearisation", tasks: list[Task], capacity: int) -> None:
+    """The tasks fit in the area between the first start and the last end."""
+    if not tasks:
+        return
+    span = max(r.ub(it.start) + r.ub(it.duration) for it in tasks)
+    span -= min(r.lb(it.start) for it in tasks)
+    area, surplus, certain = [(-span, capacity)], 0, []
+    for start, duration, demand, present in tasks:
+        length, height = r.lb(duration), r.lb(demand)
+        if r.lb(r.term(present)):
+            area += [(height, duration), (length, demand)]
+            surplus += length * height
+            certain += [(start, length, height)] if length and height else []
+        else:
+            area.append((length * height, r.term(present)))
+    r.at_most(area, surplus)
+    r.resource(certain, r.ub(capacity))
 
 
 def claim_pairs(b: Builder, count: int) -> bool:

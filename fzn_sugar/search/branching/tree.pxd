@@ -22,7 +22,7 @@ cdef class Tree:
     cdef readonly bint exhausted
 
     cdef int32_t first_learnt
-    cdef int32_t first_transient
+    cdef readonly int32_t first_transient
     cdef int32_t recycle_at
     cdef readonly int32_t learnts
     cdef public int32_t max_learnts

@@ -83,6 +83,12 @@ class Tree:
         for brancher in [*self.leading, *branchers, self.activity]:
             self.branchers.push(cython.cast(cython.p_void, brancher))
 
+    def lead(self, brancher: Brancher) -> None:
+        """Add a last leading brancher, at any time."""
+        self.branchers.insert(len(self.leading), cython.cast(cython.p_void, brancher))
+        self.leading.append(brancher)
+        self.known.add(brancher)
+
     def run(self, conflicts: int64_t, work: int64_t) -> bool:
         """Search on, for about so many conflicts or so much work at most. True at a solution."""
         with cython.nogil:

@@ -24,6 +24,7 @@ class Enumerator:
         self.worker, self.race, task = worker, race, worker.task
         self.subtree = Subtree(worker.tree, worker.outputs.terms)
         self.branchers = outputs_first(worker)
+        worker.relax_in_time()
         # To verify a solution takes the engine as it stands, so none can be put by.
         self.room = 0 if task.options.verify else BATCH_VALUES // (len(worker.outputs.terms) + 1)
         self.kinds = [task.model.kind(it) for it in task.outputs]

@@ -86,6 +86,8 @@ class Scheduler:
     def _is_ready(self, strategy: Strategy) -> bool:
         if strategy.needs_solution and self.board.best is None:
             return False
+        if not strategy.awaits(self.task):
+            return False
         if strategy.main or not self.head_start:
             return True
         work = sum(it.tree.work() for it in self.workers)

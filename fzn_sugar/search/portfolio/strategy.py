@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from fzn_sugar.light_typing import Any, NamedTuple
+from fzn_sugar.search.task import Task
 from fzn_sugar.search.worker import Search, Worker
 
 
@@ -21,6 +22,9 @@ class Strategy(NamedTuple):
 
     # It waits for a first solution, so it runs only when optimising.
     needs_solution: bool = False
+
+    # It waits until this is true.
+    awaits: Callable[[Task], bool] = lambda task: True
 
     # Asked when it is due, of an engine that may be in mid-search: root bounds are what holds.
     applies: Callable[[Worker], bool] = lambda worker: True

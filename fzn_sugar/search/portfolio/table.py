@@ -34,6 +34,26 @@ STRATEGIES = [
         needs_solution=True,
         applies=lazy("cores.suits_cores"),
     ),
+    Strategy(
+        "branch and cut",
+        lazy("relaxation.branch_and_cut.BranchAndCut"),
+        weight=0.4,
+        complete=True,
+        applies=lambda worker: worker.task.options.relaxation != "off",
+    ),
+    Strategy(
+        "diving",
+        lazy("relaxation.diving.Diving"),
+        weight=0.3,
+        awaits=lambda task: task.relaxation_pays,
+    ),
+    Strategy(
+        "relaxed neighbourhoods",
+        lazy("relaxation.neighbourhoods.RelaxedNeighbourhoods"),
+        weight=0.4,
+        needs_solution=True,
+        awaits=lambda task: task.relaxation_pays,
+    ),
 ]
 
 

@@ -11,6 +11,7 @@ from fzn_sugar.search.worker import Worker
 class AnnotationSearch:
     def __init__(self, worker: Worker) -> None:
         self.worker = worker
+        worker.relax_in_time()
 
     def run(self) -> Iterator[Solution | None]:
         worker = self.worker

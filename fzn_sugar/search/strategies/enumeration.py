@@ -21,6 +21,7 @@ def enumerate_solutions(
 ) -> Iterator[Solution | None]:
     """The search is set up on the worker. It ends only when every solution has been given."""
     task = worker.task
+    worker.relax_in_time()
     seen: set[tuple[object, ...]] = set()
     room = min(REMEMBERED_SOLUTIONS, REMEMBERED_VALUES // (len(task.outputs) + 1))
     for solution in search.run():

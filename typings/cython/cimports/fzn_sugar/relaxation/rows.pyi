@@ -2,6 +2,7 @@ from fzn_sugar.relaxation.rows import Rows as Rows
 
 NO_SIDE: int
 LARGEST: int
+ENDLESS: int
 
 class Entry:
     weight: int

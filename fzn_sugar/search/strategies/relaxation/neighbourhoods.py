@@ -1,0 +1,66 @@
+"""Neighbourhoods round the relaxed solution, as in RINS: hold the columns on which it agrees with
+the best solution, less a share of them, and search the rest by pseudo-costs."""
+
+from collections.abc import Iterator
+from random import Random
+
+from fzn_sugar.search.branching.brancher import Brancher, Hints, Pause
+from fzn_sugar.search.branching.pseudo_costs import PseudoCosts
+from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.strategies.relaxation.agreement import Agreement
+from fzn_sugar.search.worker import Worker
+
+CONFLICTS = 100  # For one neighbourhood,
+GLANCE = 5  # and between two looks at whether it is used up.
+
+
+class RelaxedNeighbourhoods:
+    def __init__(self, worker: Worker) -> None:
+        self.worker, self.tree, self.random = worker, worker.tree, Random(worker.seed)
+        relaxation, self.every_node = worker.relax()
+        self.agreement = Agreement(relaxation, worker.seed)
+        self.costs = PseudoCosts(worker.tree, relaxation)
+        self.costs.guided = self.tree.activity.awake = True
+        self.hints, self.pause = Hints(), Pause()
+        self.shares = [0.0, 0.2]  # Of the columns to free: beside those that differ, or alone.
+
+    def run(self) -> Iterator[Solution | None]:
+        worker, tree = self.worker, self.tree
+        while not tree.exhausted:
+            assert worker.best is not None
+            best, way = worker.best, self.random.randrange(2)
+            tree.restart()
+            tree.impose(worker.gain, best.gain + 1)
+            tree.activity.follow(best.snapshot)
+            yield from self._place(self.every_node)
+            if tree.exhausted:
+                return
+            tree.restart()
+            self.agreement.hold(self.hints, best.snapshot, self.shares[way], way == 0)
+            conflicts = tree.conflicts
+            yield from self._search()
+            too_small = tree.conflicts - conflicts < CONFLICTS
+            share = self.shares[way]
+            self.shares[way] = min(0.9, share * 1.3 + 0.02) if too_small else share / 1.3
+
+    def _place(self, brancher: Brancher) -> Iterator[None]:
+        """Search until a brancher passes."""
+        self.tree.use([brancher, self.pause])
+        self.pause.reached = False
+        for _ in self.worker.explore(GLANCE):
+            yield None
+            if self.pause.reached:
+                return
+
+    def _search(self) -> Iterator[Solution | None]:
+        worker, tree = self.worker, self.tree
+        yield from self._place(self.hints)
+        if not self.pause.reached:
+            return
+        held, end = tree.raise_floor(), tree.conflicts + CONFLICTS
+        tree.use([self.every_node, self.costs])
+        while tree.floor == held and tree.conflicts < end and not tree.exhausted:
+            for solution in worker.explore(1):
+                if solution is not None:
+                    tree.impose(worker.gain, solution.gain + 1)
+                yield solution

@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.certificate import Certificate as Certificate

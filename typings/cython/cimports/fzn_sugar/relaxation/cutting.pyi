@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.cutting import Cutting as Cutting

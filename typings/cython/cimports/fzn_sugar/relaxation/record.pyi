@@ -1,0 +1,1 @@
+from fzn_sugar.relaxation.record import Record as Record

@@ -1,0 +1,1 @@
+from fzn_sugar.search.branching.fractions import Fractions as Fractions

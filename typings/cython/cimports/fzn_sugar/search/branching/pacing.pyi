@@ -1,0 +1,4 @@
+class Stamp:
+    work: int
+    events: int
+    visited: bool

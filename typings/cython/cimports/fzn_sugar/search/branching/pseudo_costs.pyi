@@ -1,0 +1,3 @@
+class Mean:
+    total: float
+    count: int

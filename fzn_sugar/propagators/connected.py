@@ -28,6 +28,7 @@ class Connected(Redundant):
     root: int32_t
     ranks: Vec[int32_t]
     ranked: Vec[int32_t]
+    path: Vec[int32_t]  # The arcs from the root to the node that is being searched.
     # By node, of its subtree: the two arcs that lead to the least ranks,
     exits: Vec[int32_t]
     second_exits: Vec[int32_t]
@@ -68,7 +69,7 @@ class Connected(Redundant):
             return True
         self.ranks.assign(count + 1, UNSEEN)
         self.ranked.clear()
-        if not self.visit(e, self.root):
+        if not self.search(e):
             return False
         if self.ranked.size() < count:
             reason = self.reason_for(e, self.root, NONE, NONE, TRUE)
@@ -80,29 +81,51 @@ class Connected(Redundant):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def visit(self, e: Engine, node: int32_t) -> cython.bint:
-        rank = self.ranks[node] = self.ranked.size()
+    def search(self, e: Engine) -> cython.bint:
+        self.path.clear()
+        node: int32_t = self.root
+        arc = self.enter(e, node)
+        while True:
+            if arc == self.starts[node + 1]:
+                if self.path.empty():
+                    return True
+                arc = self.path.pop()
+                node = self.root if self.path.empty() else self.heads[self.path.back()]
+                if not self.leave(e, self.heads[arc]) or not self.return_to(e, node, arc):
+                    return False
+            elif not e.is_false(self.literals[arc]):
+                if self.reach(arc) == UNSEEN:
+                    self.path.push(arc)
+                    node = self.heads[arc]
+                    arc = self.enter(e, node)
+                    continue
+                self.note_exit(node, arc)
+            arc += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enter(self, e: Engine, node: int32_t) -> int32_t:
+        """Returns the node's first arc."""
+        self.ranks[node] = self.ranked.size()
         self.ranked.push(node)
         self.exits[node] = self.second_exits[node] = self.nowhere
         self.witnesses[node] = node if e.is_false(self.skipped[node]) else NONE
-        for arc in range(self.starts[node], self.starts[node + 1]):
-            if e.is_false(self.literals[arc]):
-                continue
-            child = self.heads[arc]
-            if self.ranks[child] != UNSEEN:
-                self.note_exit(node, arc)
-                continue
-            if not self.visit(e, child):
-                return False
-            self.note_exit(node, self.exits[child])
-            self.note_exit(node, self.second_exits[child])
-            if self.witnesses[node] == NONE:
-                self.witnesses[node] = self.witnesses[child]
-            if rank and self.reach(self.exits[child]) == rank == self.ranks[child] - 1:
-                reason = self.reason_for(e, child, node, NONE, TRUE)
-                if not e.set_false(self.literals[arc], reason):
-                    return False
-        return rank == 0 or self.leave(e, node)
+        return self.starts[node]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def return_to(self, e: Engine, node: int32_t, arc: int32_t) -> cython.bint:
+        """Take in the subtree that one of the node's arcs has led to."""
+        rank, child = self.ranks[node], self.heads[arc]
+        self.note_exit(node, self.exits[child])
+        self.note_exit(node, self.second_exits[child])
+        if self.witnesses[node] == NONE:
+            self.witnesses[node] = self.witnesses[child]
+        if rank and self.reach(self.exits[child]) == rank == self.ranks[child] - 1:
+            return e.set_false(self.literals[arc], self.reason_for(e, child, node, NONE, TRUE))
+        return True
 
     @cython.cfunc
     @cython.nogil

@@ -32,7 +32,10 @@ class HallSets(Redundant):
     owners: Vec[int32_t]  # By value: its variable, or NONE.
     ranks: Vec[int32_t]
     seen: int32_t
-    stack: Vec[int32_t]
+    stack: Vec[int32_t]  # The variables that have been seen, and are in no Hall set so far.
+    path: Vec[int32_t]  # The variables that a depth-first search is in the middle of.
+    cursors: Vec[int32_t]  # By variable on the path: the edge that it has come to,
+    first_ranks: Vec[int32_t]  # and the rank that it was given.
     # The Hall sets of this run.
     members: Vec[int32_t]  # Set after set, each ended by NONE.
     sets: Vec[int32_t]  # By variable: where its set starts in `members`.
@@ -45,6 +48,7 @@ class HallSets(Redundant):
         places = {value: place for place, value in enumerate(values)}
         self.xs, self.values, self.insistent = int64s(xs), int64s(values), insistent
         self.matches = self.ranks = self.sets = int32s([NONE] * len(xs))
+        self.cursors = self.first_ranks = self.ranks
         self.owners.assign(len(values), NONE)
         e.add(self, SLOWEST)
         self.starts.push(0)
@@ -72,7 +76,7 @@ class HallSets(Redundant):
         self.begin_search()
         self.reasons.assign(2 * count, 0)
         for i in range(count):
-            if self.ranks[i] == UNSEEN and not e.is_fixed(self.xs[i]) and not self.visit(e, i):
+            if self.ranks[i] == UNSEEN and not e.is_fixed(self.xs[i]) and not self.search(e, i):
                 return False
         return True
 
@@ -84,6 +88,7 @@ class HallSets(Redundant):
         self.sets.assign(self.xs.size(), NONE)
         self.members.clear()
         self.stack.clear()
+        self.path.clear()
         self.seen = 0
 
     @cython.cfunc
@@ -91,53 +96,105 @@ class HallSets(Redundant):
     @cython.exceptval(check=False)
     def augment(self, e: Engine, i: int32_t) -> cython.bint:
         """Find i another value. If there is none, the variables tried have too few between them."""
+        found = self.displace(e, i)
+        while not found and not self.path.empty():
+            owner = self.next_owner(e, self.path.back())
+            if owner == NONE:
+                self.path.pop()
+            else:
+                found = self.displace(e, owner)
+        for moved in self.path:
+            self.matches[moved] = self.cursors[moved]
+            self.owners[self.targets[self.cursors[moved]]] = moved
+        return found
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def displace(self, e: Engine, i: int32_t) -> cython.bint:
+        """Put i on the path. Returns whether it has a vacant value to move to."""
         self.sets[i] = 0
         self.members.push(i)
-        for displace in range(2):
-            for edge in range(self.starts[i], self.starts[i + 1]):
-                if e.is_false(self.literals[edge]):
-                    continue
-                owner = self.owners[self.targets[edge]]
-                if owner == NONE or (
-                    displace and self.sets[owner] == NONE and self.augment(e, owner)
-                ):
-                    self.matches[i], self.owners[self.targets[edge]] = edge, i
-                    return True
+        self.path.push(i)
+        for edge in range(self.starts[i], self.starts[i + 1]):
+            if not e.is_false(self.literals[edge]) and self.owners[self.targets[edge]] == NONE:
+                self.cursors[i] = edge
+                return True
+        self.cursors[i] = self.starts[i]
         return False
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def visit(self, e: Engine, i: int32_t) -> cython.bint:
+    def next_owner(self, e: Engine, i: int32_t) -> int32_t:
+        """A variable not yet tried that has one of i's values, or NONE."""
+        for edge in range(self.cursors[i], self.starts[i + 1]):
+            owner = self.owners[self.targets[edge]]
+            if not e.is_false(self.literals[edge]) and self.sets[owner] == NONE:
+                self.cursors[i] = edge
+                return owner
+        return NONE
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def search(self, e: Engine, i: int32_t) -> cython.bint:
         """Tarjan's search, which leaves in `ranks` the least rank that a variable reaches."""
-        rank = self.ranks[i] = self.seen
-        self.seen += 1
-        self.stack.push(i)
-        for edge in range(self.starts[i], self.starts[i + 1]):
-            if e.is_false(self.literals[edge]):
+        edge = self.enter(i)
+        while True:
+            if edge == self.starts[i + 1]:
+                self.leave(self.path.pop())
+                if self.path.empty():
+                    return True
+                i = self.path.back()
+                edge = self.cursors[i]
+            elif e.is_false(self.literals[edge]):
+                edge += 1
                 continue
             owner = self.owners[self.targets[edge]]
             if owner == NONE:
                 self.ranks[i] = ESCAPES
+            elif self.ranks[owner] == UNSEEN:
+                self.cursors[i] = edge
+                i, edge = owner, self.enter(owner)
                 continue
-            if self.ranks[owner] == UNSEEN and not self.visit(e, owner):
-                return False
-            if self.ranks[owner] != CONFINED:
+            elif self.ranks[owner] != CONFINED:
                 self.ranks[i] = min(self.ranks[i], self.ranks[owner])
-                continue
-            hall = self.sets[owner]
-            if not self.reasons[hall]:
-                self.reasons[hall] = self.reason_for(e, hall)
-            if not e.set_false(self.literals[edge], self.reasons[hall]):
+            elif not self.exclude(e, edge, self.sets[owner]):
                 return False
-        if self.ranks[i] == rank:
+            edge += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def enter(self, i: int32_t) -> int32_t:
+        """Returns the variable's first edge."""
+        self.ranks[i] = self.first_ranks[i] = self.seen
+        self.seen += 1
+        self.stack.push(i)
+        self.path.push(i)
+        return self.starts[i]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def leave(self, i: int32_t) -> cython.void:
+        """If i reaches nothing earlier, it is a Hall set with all that is above it on the stack."""
+        if self.ranks[i] == self.first_ranks[i]:
             hall = self.members.size()
             while self.ranks[i] != CONFINED:
                 member = self.stack.pop()
                 self.ranks[member], self.sets[member] = CONFINED, hall
                 self.members.push(member)
             self.members.push(NONE)
-        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def exclude(self, e: Engine, edge: int32_t, hall: int32_t) -> cython.bint:
+        if not self.reasons[hall]:
+            self.reasons[hall] = self.reason_for(e, hall)
+        return e.set_false(self.literals[edge], self.reasons[hall])
 
     @cython.cfunc
     @cython.nogil

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from fzn_sugar.relaxation.linearisation import Linearisation
 
 MAX_LISTED = 1 << 21  # The most literals [x = v] that one constraint makes.
-MAX_SEARCHED = 20_000  # The most variables in a graph search, which recurses.
 MAX_MATCHED = 20_000  # The most values, over all the variables, to match without being asked.
 MAX_SPREAD = 256  # The most values for each variable in a table of the values taken.
 NARROW = 10  # Domains of this size are listed however few the variables are.
@@ -42,19 +41,24 @@ def at_most_one_of_each(b: Builder, groups: list[list[int]]) -> None:
             for literal, count in Counter(group).items():
                 if count > 1:
                     b.clause([literal ^ 1])
+    # Each round may make more literals true, which the propagator would not hear of.
+    groups = _settle_chosen(b, groups)
+    while any(any(map(b.is_true, group)) for group in groups):
+        groups = _settle_chosen(b, groups)
+    if groups:
+        Exclusive(b.e, groups)
+        b.record.promise(sum(map(len, groups)), _exclusive_rows, groups)
+
+
+def _settle_chosen(b: Builder, groups: list[list[int]]) -> list[list[int]]:
+    """Make the rivals of each true literal false. Returns the groups that still have a choice."""
     for group in groups:
         for chosen in filter(b.is_true, group):
             for literal in group:
                 if literal != chosen:
                     b.clause([literal ^ 1])
-    # Those clauses may have made more literals true, which the propagator would not hear of.
     left = [[literal for literal in group if not b.is_false(literal)] for group in groups]
-    left = [group for group in left if len(group) > 1]
-    if any(any(map(b.is_true, group)) for group in left):
-        at_most_one_of_each(b, left)
-    elif left:
-        Exclusive(b.e, left)
-        b.record.promise(sum(map(len, left)), _exclusive_rows, left)
+    return [group for group in left if len(group) > 1]
 
 
 def _exclusive_rows(r: "Linearisation", groups: list[list[int]]) -> None:
@@ -163,7 +167,7 @@ def _post_sparse(b: Builder, xs: list[int], on_bounds: bool) -> None:
 
 
 def _add_hall_reasoning(b: Builder, xs: list[int]) -> None:
-    if b.consistency == DOMAIN and len(xs) <= MAX_SEARCHED and is_listable(b, xs):
+    if b.consistency == DOMAIN and is_listable(b, xs):
         HallSets(b.e, xs, list(map(b.values, xs)), True)
     elif b.consistency in (BOUNDS, DOMAIN):
         HallIntervals(b.e, xs, True)

@@ -2,7 +2,7 @@
 
 from fzn_sugar.constraints.builder import Builder
 from fzn_sugar.constraints.catalogue import constraint
-from fzn_sugar.constraints.globals.all_different import MAX_SEARCHED, all_different, confine
+from fzn_sugar.constraints.globals.all_different import all_different, confine
 from fzn_sugar.model.values import DEFAULT, DOMAIN
 from fzn_sugar.propagators.connected import Connected
 from fzn_sugar.propagators.subtours import Subtours
@@ -23,5 +23,5 @@ def subcircuit(b: Builder, xs: list[int], first: int) -> None:
     skipped = [b.equals(x, node) for node, x in enumerate(xs, first)]
     Subtours(b.e, xs, first, skipped)
     b.record.promise(sum(map(len, arcs)), lambda r: r.circuit(arcs))
-    if b.consistency in (DEFAULT, DOMAIN) and len(xs) <= MAX_SEARCHED:
+    if b.consistency in (DEFAULT, DOMAIN):
         Connected(b.e, arcs, skipped, b.consistency == DOMAIN)

@@ -30,7 +30,7 @@ class Relaxation(NamedTuple):
 
     variables: list[Var]
     percentage: int
-    initial: list[Any]
+    initial: list[Any]  # A value for each variable until there is a solution, or none.
 
 
 def luby(scale: int) -> Iterator[int]:
@@ -76,6 +76,9 @@ class Plan:
         except (TypeError, AttributeError):
             cause = f"wrong arguments for the annotation {annotation.name}"
             raise ModelError(cause, annotation.line, annotation.column) from None
+        except ValueError as error:
+            cause = f"the annotation {annotation.name} {error}"
+            raise ModelError(cause, annotation.line, annotation.column) from None
 
     def _variables(self, items: Any, sets: bool = False) -> list[Var]:
         for item in _checked(items, list):
@@ -85,6 +88,16 @@ class Plan:
             elif is_set != sets:
                 raise TypeError
         return [item for item in items if isinstance(item, Var)]
+
+    def _values(self, items: Any, values: Any) -> list[Any]:
+        """Of a value for each item, those of the variables."""
+        if len(_checked(items, list)) != len(_checked(values, list)):
+            raise ValueError(f"takes one value a variable, not {len(values)} for {len(items)}")
+        return [
+            _checked(value, IntSet if self.model.kind(item) == "set" else int)
+            for item, value in zip(items, values, strict=True)
+            if isinstance(item, Var)
+        ]
 
     def _choice(self, choice: Annotation, known: dict[str, int], default: str) -> str:
         if choice.name in known:
@@ -104,26 +117,25 @@ class Plan:
         self._label(self._variables(items, sets=True), which, how)
 
     def _read_seq_search(self, annotations: Any) -> None:
-        for annotation in annotations:
+        for annotation in _checked(annotations, list):
             self._read(annotation)
 
     _read_bool_search = _read_int_search
     _read_warm_start_array = _read_seq_search
 
     def _read_warm_start(self, items: Any, values: Any) -> None:
-        pairs = [pair for pair in zip(items, values, strict=False) if isinstance(pair[0], Var)]
-        for variable, value in pairs:
-            _checked(value, IntSet if self.model.kind(variable) == "set" else int)
-        self.steps.append(WarmStart([pair[0] for pair in pairs], [pair[1] for pair in pairs]))
+        values = self._values(items, values)
+        self.steps.append(WarmStart([item for item in items if isinstance(item, Var)], values))
 
     def _read_sugar_shave(self, items: Any, observed: Any = 0) -> None:
         watched = next(iter(self._variables([observed])), None)
         self.shaves.append(Shave(self._variables(items), watched))
 
-    def _read_relax_and_reconstruct(self, items: Any, percentage: Any, initial: Any = ()) -> None:
-        pairs = zip(items, initial, strict=False)
-        values = [_checked(value, int) for item, value in pairs if isinstance(item, Var)]
-        self.relaxation = Relaxation(self._variables(items), _checked(percentage, int), values)
+    def _read_relax_and_reconstruct(self, items: Any, percentage: Any, initial: Any = None) -> None:
+        if not 0 <= _checked(percentage, int) <= 100:
+            raise ValueError(f"takes a percentage from 0 to 100, not {percentage}")
+        values = [] if initial in (None, []) else self._values(items, initial)
+        self.relaxation = Relaxation(self._variables(items), percentage, values)
 
     def _read_restart_none(self) -> None:
         self.restart_limits = None
@@ -141,7 +153,7 @@ class Plan:
         self.restart_limits = lambda: luby(unit)
 
     def _read_restart_geometric(self, base: Any, scale: Any) -> None:
-        factor, first = max(base, 1.0), _scale(scale)
+        factor, first = max(_not_negative(base, "base"), 1.0), _scale(scale)
         self.restart_limits = lambda: geometric(factor, first)
 
 
@@ -159,4 +171,10 @@ def _checked(value: Any, kind: type) -> Any:
 
 
 def _scale(value: Any) -> int:
-    return max(1, min(int(_checked(value, int)), 10**12))
+    return max(1, min(int(_not_negative(_checked(value, int), "scale")), 10**12))
+
+
+def _not_negative(number: float, what: str) -> float:
+    if not number >= 0:
+        raise ValueError(f"takes a {what} that is not negative, not {number}")
+    return number

@@ -21,9 +21,10 @@ def random_annotations(g, variables):
     xs, scale = by_kind["int"], g.int(1, 3)
     restarts = [("restart_geometric", (1.5, scale)), ("restart_none", ())]
     restarts += [(f"restart_{name}", (scale,)) for name in ("constant", "linear", "luby")]
+    initial = [[g.number() for _ in xs]] * g.int(0, 1)
     extras = [
         (0.3, random.choice(restarts)),
-        (0.1, ("relax_and_reconstruct", (xs, g.int(0, 100)))),
+        (0.1, ("relax_and_reconstruct", (xs, g.int(0, 100), *initial))),
         (0.1, ("sugar_shave", (xs, *random.sample(xs, g.int(0, len(xs) > 0))))),
     ]
     annotations = [Annotation("seq_search", (steps,))] if random.random() < 0.5 else steps

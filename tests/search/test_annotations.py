@@ -2,8 +2,12 @@
 
 import pytest
 
+from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Annotation, Constraint, IntSet, Output
+from fzn_sugar.model.values import Annotation, Constraint, IntSet, ModelError, Output
+from fzn_sugar.search.annotations import Plan
+from fzn_sugar.search.branching.activity import Snapshot
+from fzn_sugar.search.branching.brancher import Hints
 from fzn_sugar.search.branching.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.constraints.harness import solve
 
@@ -162,3 +166,37 @@ def test_sets(how, first):
     s = model.new_set(IntSet([(1, 3)]))
     found = order_of(model, [s], [search("set", [s], "input_order", how)])
     assert [list(values[0]) for values in found[:3]] == first
+
+
+@pytest.mark.parametrize(
+    ("annotation", "cause"),
+    [
+        ("warm_start([x, y], [1])", "one value a variable, not 1 for 2"),
+        ("warm_start_array([warm_start([x], [1, 2])])", "one value a variable, not 2 for 1"),
+        ("warm_start(1..1000000000000, 1..1000000000000)", "wrong arguments"),
+        ("warm_start([x], [{1}])", "wrong arguments"),
+        ("relax_and_reconstruct([x, y], 50, [1])", "one value a variable, not 1 for 2"),
+        ("relax_and_reconstruct([x, 3], 50, [1, 2, 3])", "one value a variable, not 3 for 2"),
+        ("relax_and_reconstruct([x], 101)", "a percentage from 0 to 100, not 101"),
+        ("relax_and_reconstruct([x], -1)", "a percentage from 0 to 100, not -1"),
+        ("relax_and_reconstruct([x])", "wrong arguments"),
+        ("restart_luby(-5)", "a scale that is not negative, not -5"),
+        ("restart_geometric(-1.5, 10)", "a base that is not negative, not -1.5"),
+        ("restart_none(1)", "wrong arguments"),
+        ("seq_search({})", "wrong arguments"),
+        ("int_search([x], input_order)", "wrong arguments"),
+        ("sugar_shave([x], [y])", "wrong arguments"),
+    ],
+)
+def test_wrong_arguments_are_refused(annotation, cause):
+    model = parse_model(f"var 1..2: x; var 1..2: y;\nsolve :: {annotation} satisfy;")
+    with pytest.raises(ModelError, match=cause) as caught:
+        Plan(model)
+    assert caught.value.line == 2
+
+
+def test_compiled_code_checks_the_lengths_that_it_relies_on():
+    with pytest.raises(ValueError, match="a term and a value"):
+        Hints().reset([2, 4], [0])
+    with pytest.raises(IndexError):
+        Snapshot.__new__(Snapshot).read([2])

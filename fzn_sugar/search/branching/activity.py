@@ -40,6 +40,9 @@ class Snapshot:
             self.values[variable] = activity.e.lower[2 * variable]
 
     def read(self, xs: list[Term]) -> list[int]:
+        for x in xs:
+            if not 0 <= view_of(x) >> 1 < self.values.size():
+                raise IndexError("the snapshot does not have this term")
         return [self.value(x) for x in xs]
 
 
@@ -91,7 +94,7 @@ class Activity(Brancher):
         self.kept = 0
 
     def follow(self, solution: Snapshot) -> None:
-        for variable in range(solution.values.size()):
+        for variable in range(min(solution.values.size(), self.phases.size())):
             self.phases[variable] = self.targets[variable] = solution.values[variable]
         self.record, self.kept, self.misses = INT64_MAX, 0, 0
 

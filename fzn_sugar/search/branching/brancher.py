@@ -36,7 +36,8 @@ class Hints(Brancher):
         demanded: Atom  # To decide before them.
 
     def reset(self, xs: list[Term], values: list[int]) -> None:
-        """Call it at the root."""
+        if len(xs) != len(values):
+            raise ValueError("each hint is a term and a value")
         self.xs, self.values, self.first = int64s(xs), int64s(values), 0
 
     def demand(self, x: Term, bound: int64_t) -> None:
@@ -45,7 +46,8 @@ class Hints(Brancher):
     def decide(self, e: Engine) -> Atom:
         if not e.holds(self.demanded) and not e.holds(opposite(self.demanded)):
             return self.demanded
-        i = self.first
+        # Backtracking past a reset brings back a place in the hints before it.
+        i = min(self.first, self.xs.size())
         while i < self.xs.size():
             if not e.is_fixed(self.xs[i]) and e.contains(self.xs[i], self.values[i]):
                 break

@@ -1,5 +1,5 @@
 % Native: at no time do the running tasks demand more than the capacity.
 predicate fzn_cumulative(
-  array[int] of var int: starts, array[int] of var int: durations,
-  array[int] of var int: demands, var int: capacity
+  array[int] of var int: start, array[int] of var int: duration,
+  array[int] of var int: resource, var int: capacity
 );

@@ -2,11 +2,11 @@
 include "fzn_cumulative.mzn";
 
 predicate fzn_cumulative_opt(
-  array[int] of var opt int: starts, array[int] of var int: durations,
-  array[int] of var int: demands, var int: capacity
+  array[int] of var opt int: start, array[int] of var int: duration,
+  array[int] of var int: resource, var int: capacity
 ) = fzn_cumulative(
-  [deopt(start) | start in starts],
-  array1d(durations),
-  [bool2int(occurs(starts[i])) * demands[i] | i in index_set(starts)],
+  [deopt(s) | s in start],
+  array1d(duration),
+  [bool2int(occurs(start[i])) * resource[i] | i in index_set(start)],
   capacity
 );

@@ -1,2 +1,2 @@
 % Native: of any two tasks, one ends before the other starts.
-predicate fzn_disjunctive_strict(array[int] of var int: starts, array[int] of var int: durations);
+predicate fzn_disjunctive_strict(array[int] of var int: start, array[int] of var int: duration);

@@ -1,7 +1,7 @@
 include "sugar_disjunctive_optional.mzn";
 
 predicate fzn_disjunctive_strict_opt(
-  array[int] of var opt int: starts, array[int] of var int: durations
+  array[int] of var opt int: start, array[int] of var int: duration
 ) = sugar_disjunctive_optional(
-  [deopt(start) | start in starts], array1d(durations), [occurs(start) | start in starts]
+  [deopt(s) | s in start], array1d(duration), [occurs(s) | s in start]
 );

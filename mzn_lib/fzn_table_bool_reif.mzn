@@ -2,7 +2,7 @@
 predicate fzn_table_bool_reif(array[int] of var bool: xs, array[int] of bool: cells, var bool: b);
 
 predicate fzn_table_bool_reif(
-  array[int] of var bool: xs, array[int, int] of bool: rows, var bool: b
+  array[int] of var bool: xs, array[int, int] of bool: tuples, var bool: b
 ) =
-  if length(xs) = 0 then b <-> card(index_set_1of2(rows)) > 0
-  else fzn_table_bool_reif(array1d(xs), array1d(rows), b) endif;
+  if length(xs) = 0 then b <-> card(index_set_1of2(tuples)) > 0
+  else fzn_table_bool_reif(array1d(xs), array1d(tuples), b) endif;

@@ -2,7 +2,7 @@
 predicate fzn_table_int_reif(array[int] of var int: xs, array[int] of int: cells, var bool: b);
 
 predicate fzn_table_int_reif(
-  array[int] of var int: xs, array[int, int] of int: rows, var bool: b
+  array[int] of var int: xs, array[int, int] of int: tuples, var bool: b
 ) =
-  if length(xs) = 0 then b <-> card(index_set_1of2(rows)) > 0
-  else fzn_table_int_reif(array1d(xs), array1d(rows), b) endif;
+  if length(xs) = 0 then b <-> card(index_set_1of2(tuples)) > 0
+  else fzn_table_int_reif(array1d(xs), array1d(tuples), b) endif;

@@ -1,8 +1,8 @@
 include "seq_precede_chain.mzn";
 include "sugar_orders.mzn";
 
-predicate fzn_value_precede_chain_int(array[int] of int: values, array[int] of var int: xs) =
-  let { array[int] of int: chain = array1d(values) } in
+predicate fzn_value_precede_chain_int(array[int] of int: order, array[int] of var int: xs) =
+  let { array[int] of int: chain = array1d(order) } in
   if card(array2set(chain)) = length(chain) then sugar_precede_chain(chain, array1d(xs))
   else
     % The standard library ranks a repeated value by the sum of its places.

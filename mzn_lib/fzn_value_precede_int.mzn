@@ -1,4 +1,4 @@
 include "sugar_orders.mzn";
 
-predicate fzn_value_precede_int(int: s, int: t, array[int] of var int: xs) =
-  sugar_precede_chain([s, t], array1d(xs));
+predicate fzn_value_precede_int(int: before, int: after, array[int] of var int: xs) =
+  sugar_precede_chain([before, after], array1d(xs));

@@ -11,26 +11,27 @@ function var int: sugar_place(var int: i, var int: j, set of int: rows, set of i
   ((i - min(rows)) * card(columns) + j - min(columns) + 1) :: domain;
 
 predicate array_var_int_element2d_nonshifted(
-  var int: i, var int: j, array[int, int] of var int: xs, var int: y
+  var int: idx1, var int: idx2, array[int, int] of var int: xs, var int: y
 ) =
   let { set of int: rows = index_set_1of2(xs); set of int: columns = index_set_2of2(xs) } in
-  if is_fixed(xs) then sugar_matrix_element(i, j, rows, columns, fix(array1d(xs)), y)
-  else array_var_int_element_nonshifted(sugar_place(i, j, rows, columns), array1d(xs), y) endif;
+  if is_fixed(xs) then sugar_matrix_element(idx1, idx2, rows, columns, fix(array1d(xs)), y)
+  else array_var_int_element_nonshifted(sugar_place(idx1, idx2, rows, columns), array1d(xs), y)
+  endif;
 
 predicate array_var_bool_element2d_nonshifted(
-  var int: i, var int: j, array[int, int] of var bool: xs, var bool: y
+  var int: idx1, var int: idx2, array[int, int] of var bool: xs, var bool: y
 ) =
   array_var_bool_element_nonshifted(
-    sugar_place(i, j, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y
+    sugar_place(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y
   );
 
 predicate array_var_set_element2d_nonshifted(
-  var int: i, var int: j, array[int, int] of var set of int: xs, var set of int: y
+  var int: idx1, var int: idx2, array[int, int] of var set of int: xs, var set of int: y
 ) =
   array_var_set_element_nonshifted(
-    sugar_place(i, j, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y
+    sugar_place(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y
   );
 
 predicate array_var_float_element2d_nonshifted(
-  var int: i, var int: j, array[int, int] of var float: xs, var float: y
+  var int: idx1, var int: idx2, array[int, int] of var float: xs, var float: y
 ) = sugar_no_floats();

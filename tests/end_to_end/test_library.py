@@ -1,7 +1,9 @@
 """What MiniZinc makes of a model with mzn_lib, and that the solver then gives the right answer."""
 
 import re
+import subprocess
 
+import parameter_names
 import pytest
 from decompositions import assert_as_decomposed, predicates_of
 
@@ -117,8 +119,23 @@ def test_shaving_annotations_arrive_flat(write_model, compile_model):
     assert shapes == [("sugar_shave", 6, 1), ("sugar_shave", 2, 2)]
 
 
-def test_the_globals_compile_without_a_warning(write_model, compile_model):
-    assert "solve" in compile_model(write_model('include "globals.mzn"; var 1..2: x;'))
+def test_the_library_compiles_without_a_warning(run_minizinc, write_model):
+    files = [it.name for it in parameter_names.LIBRARY.glob("fzn_*.mzn")]
+    files += ["globals.mzn", "sugar.mzn", "sugar_half_reified.mzn"]
+    model = "".join(f'include "{name}";' for name in files) + "var 1..2: x;"
+    usage = subprocess.check_output([run_minizinc.arguments[0], "--help"], text=True)
+    flags = re.findall("--warn-non-authoritative-names", usage)  # From MiniZinc 2.10 on.
+    run_minizinc.output("--compile", *flags, write_model(model))
+
+
+def test_parameters_have_their_standard_names():
+    standard = parameter_names.RECORD.read_text().splitlines()
+    known = {line.partition("(")[0] for line in standard}
+    for name, types, names in parameter_names.declarations(parameter_names.LIBRARY):
+        is_flat_twin = name.startswith("fzn_table") and "cells" in names
+        must_be_known = name.startswith("fzn_") and not name.endswith("_imp")
+        if (name in known or must_be_known) and not is_flat_twin:
+            assert parameter_names.line(name, types, names) in standard
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,14 @@ import os
 import re
 import shutil
 from pathlib import Path
+from runpy import run_path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
-JOBS = os.cpu_count() or 1
+JOBS = run_path("fzn_sugar/resources.py")["usable_cores"]()
 DIRECTIVES = {
     "language_level": 3,
     "auto_pickle": False,

@@ -74,7 +74,7 @@ def test_operands(line, expected):
         ("--shave m.fzn", "unknown option --shave"),
         ("m.fzn -t", "-t needs a value"),
         ("-t m.fzn", "-t takes an integer, not 'm.fzn'"),
-        ("-p 0 m.fzn", "at least 1"),
+        ("-p -1 m.fzn", "at least 0"),
         ("--shaving-depth 99999999999 m.fzn", "at most 2147483647"),
         ("--learning maybe m.fzn", "--learning takes auto, on or off, not 'maybe'"),
         ("--verify=no m.fzn", "--verify takes no value"),

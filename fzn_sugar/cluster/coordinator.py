@@ -1,6 +1,5 @@
 """The thread that keeps a cluster supplied with orders, and passes its solutions on."""
 
-import os
 from importlib.util import find_spec
 from time import perf_counter
 from typing import TYPE_CHECKING
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING
 from fzn_sugar.cluster.local import LocalCluster
 from fzn_sugar.cluster.messages import Problem
 from fzn_sugar.cluster.subproblems import Subproblems
+from fzn_sugar.resources import usable_cores
 from fzn_sugar.search.portfolio.pool import Pool
 from fzn_sugar.search.worker import Worker
 
@@ -40,7 +40,7 @@ class Coordinator(Pool):
         options = self.task.options
         try:
             if self.local is not None:
-                self.local.start(options.workers if options.workers > 1 else os.cpu_count() or 1)
+                self.local.start(options.workers if options.workers > 1 else usable_cores())
             from fzn_sugar.cluster.link import connect  # Slow, so the local processes go first.
 
             address = self.local.address() if self.local else str(options.cluster)
@@ -74,4 +74,6 @@ class Coordinator(Pool):
 
     def _count_slots(self, link: "Link") -> int:
         """At least one: a waiting task is what makes an adaptive cluster start workers."""
-        return self.local.living_workers() if self.local else max(1, link.slots())
+        if self.local:
+            return max(1, self.local.living_workers() - len(link.roster.silent))
+        return max(1, link.slots())

@@ -118,11 +118,11 @@ FLAGS = (
     Flag("-s --statistics", "statistics", STANDARD,
          "Print statistics"),
     Number("-t --time-limit", "time_limit", STANDARD,
-           "Stop N milliseconds after the process starts; 0 is no limit").between(0, 10**12),
+           "Stop N milliseconds after the solver starts; 0 is no limit").between(0, 10**12),
     Flag("-v --verbose", "verbose", STANDARD,
          "Report progress on standard error"),
     Number("-p --parallel", "workers", STANDARD,
-           "Search with N threads").between(1, 1024),
+           "Search with N threads; 0 is one for each core").between(0, 1024),
     Choice("--learning", "learning", EXTRA,
            "Learn clauses from conflicts; auto stops where they do not prune")
     .of("auto", "on", "off"),
@@ -205,6 +205,10 @@ def _settle_special_values(options: Options) -> None:
         options.solution_limit, options.all_solutions = None, True
     if options.time_limit == 0:
         options.time_limit = None
+    if options.workers == 0:
+        from fzn_sugar.resources import usable_cores
+
+        options.workers = usable_cores()
     if options.cluster == "":  # An empty field in the IDE's form.
         options.cluster = None
 

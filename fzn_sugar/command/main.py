@@ -1,6 +1,7 @@
 """The command `fzn-sugar`."""
 
 import sys
+from time import perf_counter
 
 from fzn_sugar import __version__
 from fzn_sugar.command.flags import UsageError, help_text, parse_options
@@ -8,6 +9,8 @@ from fzn_sugar.search.options import Options
 
 
 def main() -> int:
+    # Not the age of the process, nor its processor time: both go on through a wrapper's `exec`.
+    started = perf_counter()
     try:
         options = parse_options(sys.argv[1:])
         message = _errand(options)
@@ -22,7 +25,7 @@ def main() -> int:
 
     from fzn_sugar.command.run import Run
 
-    return Run(options.path, options).supervise()
+    return Run(options.path, options, started).supervise()
 
 
 def _errand(options: Options) -> str | None:

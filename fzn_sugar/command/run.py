@@ -9,7 +9,7 @@ import _thread
 import gc
 import os
 import sys
-from time import perf_counter, process_time
+from time import perf_counter
 
 from fzn_sugar.engine import memory
 from fzn_sugar.flatzinc import printer
@@ -27,9 +27,8 @@ SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting fo
 
 
 class Run:
-    def __init__(self, path: str, options: Options) -> None:
-        self.path, self.options = path, options
-        self.started = perf_counter() - process_time()  # Python has been busy since it began.
+    def __init__(self, path: str, options: Options, started: float) -> None:
+        self.path, self.options, self.started = path, options, started
         self.lock = _thread.RLock()
         self.solver: Solver | None = None
         self.found = 0
@@ -161,13 +160,20 @@ class Run:
             os._exit(status)
 
     def _statistics(self, complete: bool) -> dict[str, int | float]:
+        from fzn_sugar.resources import peak_megabytes
+
         now = perf_counter()
         searching = (self.solver and self.solver.search_started) or now
         figures = {"initTime": searching - self.started, "solveTime": now - searching}
         figures["solutions"] = self.found
         if self.best is not None and self.best.objective is not None:
             figures["objective"] = self.best.objective
-        return figures | (self.solver.statistics() if self.solver else {})
+        if self.solver is not None:
+            counts = self.solver.task.model.kind_counts()
+            figures["variables"] = sum(counts.values())
+            figures |= {f"{kind}Variables": count for kind, count in counts.items()}
+            figures |= self.solver.statistics()
+        return figures | {"peakMem": peak_megabytes()}
 
 
 def _solver(model: Model, options: Options) -> Solver:

@@ -36,6 +36,8 @@ from fzn_sugar.model.values import (
 if not cython.compiled:
     from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call
 
+KINDS = ("bool", "int", "set")
+
 
 class Model:
     if not cython.compiled:
@@ -187,12 +189,19 @@ class Model:
     def variable_count(self) -> int:
         return self.kinds.size()
 
+    def kind_counts(self) -> dict[str, int]:
+        """How many variables there are of each kind."""
+        counts = int64s([0] * len(KINDS))
+        for kind in self.kinds:
+            counts[kind] += 1
+        return {name: counts[i] for i, name in enumerate(KINDS)}
+
     def constraint_count(self) -> int:
         return self.calls.size()
 
     def kind(self, variable: Var) -> str:
         """One of "bool", "int" and "set"."""
-        return ("bool", "int", "set")[self.kinds[self._index(variable)]]
+        return KINDS[self.kinds[self._index(variable)]]
 
     def domain(self, variable: Var) -> IntSet:
         """The values of an integer, 0..1 for a Boolean, and the universe of a set."""

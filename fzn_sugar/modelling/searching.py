@@ -10,6 +10,7 @@ from fzn_sugar.model.values import ModelError, Output
 from fzn_sugar.modelling.checks import described, integer, listed
 from fzn_sugar.modelling.expressions import Expression, IntVar, Operand, as_expression, functions_in
 from fzn_sugar.modelling.waiting import run_stoppable
+from fzn_sugar.resources import usable_cores
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution as Found
 from fzn_sugar.search.solver import Solver
@@ -78,8 +79,9 @@ class Search:
     ) -> None:
         options = Options()
         options.all_solutions, options.workers = every, integer(workers, "workers")
-        if not 1 <= options.workers <= MAX_WORKERS:
-            raise ValueError(f"workers must be between 1 and {MAX_WORKERS}, not {workers}")
+        if not 0 <= options.workers <= MAX_WORKERS:
+            raise ValueError(f"workers must be between 0 and {MAX_WORKERS}, not {workers}")
+        options.workers = options.workers or usable_cores()
         self.deadline = monotonic() + _seconds(time_limit)
         self.places = {x: place for place, x in enumerate(variables)}
         model.outputs.extend(Output(x.name, x._variable) for x in variables)

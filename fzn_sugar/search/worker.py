@@ -212,7 +212,8 @@ class Worker:
             "restarts": tree.restarts,
             "propagations": self.e.pops,
             "nogoods": tree.nogoods,
-            "backjumps": tree.skipped_levels,
+            "backjumps": tree.backjumps,
+            "work": tree.work(),
             **self.shaving_counts(),
             **(self.relaxation.statistics() if self.relaxation else {}),
         }

@@ -1,6 +1,8 @@
 """The flags, as they arrive through the `minizinc` command."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -39,7 +41,7 @@ def test_one_solution_by_default(run_minizinc):
     assert COMPLETE not in output
 
 
-@pytest.mark.parametrize("flags", ["-a", "-a -f", "-a --learning off", "-n 100"])
+@pytest.mark.parametrize("flags", ["-a", "-a -f", "-a --learning off", "-n 100", "-a -p 0"])
 def test_all_solutions(run_minizinc, flags):
     output = run_minizinc.output(*flags.split(), "--non-unique", QUEENS)
     assert len(boards(output)) == len(set(boards(output))) == 92
@@ -80,14 +82,51 @@ def test_any_integer_is_a_seed(run_sugar, write_model, compile_model, seed):
     assert FOUND in run_sugar.output("-r", seed, "model.fzn")
 
 
+def statistics_of(output):
+    return dict(re.findall(r"^%%%mzn-stat: (\w+)=(.*)$", output, re.MULTILINE))
+
+
 def test_statistics(run_minizinc):
-    output = run_minizinc.output("-s", "-a", QUEENS)
-    statistics = dict(re.findall(r"^%%%mzn-stat: (\w+)=(.*)$", output, re.MULTILINE))
+    statistics = statistics_of(run_minizinc.output("-s", "-a", QUEENS))
     assert statistics["nSolutions"] == "92"
-    for count in ("nodes", "failures", "propagations", "variables", "peakDepth"):
+    for count in ("nodes", "failures", "propagations", "variables", "peakDepth", "work"):
         assert int(statistics[count]) > 0
     for seconds in ("initTime", "solveTime"):
         assert float(statistics[seconds]) >= 0
+
+
+@pytest.mark.parametrize("constraint", ["", "constraint int_lt(x, 0);"])
+def test_variables_are_counted_by_kind(run_sugar, write_model, constraint):
+    text = "var 1..2: x; array [1..2] of var bool: ps; array [1..3] of var set of 1..2: ss;"
+    output = run_sugar.output("-s", write_model(f"{text}{constraint} solve satisfy;", "kinds.fzn"))
+    names = "intVariables", "boolVariables", "setVariables", "variables"
+    assert [statistics_of(output)[name] for name in names] == ["1", "2", "3", "6"]
+
+
+@pytest.mark.parametrize(("idle", "backjumps"), [(0, "0"), (1, "1"), (5, "1")])
+def test_a_backjump_counts_once_however_long(run_sugar, write_model, idle, backjumps):
+    """p and q conflict, and the decisions between the two have no part in it."""
+    order = ["p", *(f"idle{i}" for i in range(idle)), "q"]
+    text = "".join(f"var bool: {name} :: output_var;" for name in [*order, "r"])
+    text += "constraint bool_clause([p, q, r], []); constraint bool_clause([p, q], [r]);"
+    text += f"solve :: bool_search([{', '.join(order)}], input_order, indomain_min) satisfy;"
+    output = run_sugar.output("-s", "--learning", "on", write_model(text, "jump.fzn"))
+    assert [statistics_of(output)[it] for it in ("failures", "backjumps")] == ["1", backjumps]
+
+
+def test_what_a_wrapper_did_before_exec_is_not_charged(run_sugar, write_model, tmp_path):
+    """The wrapper alone uses more than the time limit, and far more memory than the solver."""
+    wrapper = (
+        "import os, sys, time\n"
+        "ballast = b'x' * (200 << 20)\n"
+        "while time.process_time() < 2: pass\n"
+        "os.execv(sys.argv[1], sys.argv[1:])"
+    )
+    name = write_model("var 1..1: x :: output_var; solve satisfy;", "one.fzn")
+    line = [sys.executable, "-c", wrapper, *run_sugar.arguments, "-s", "-t", "2000", name]
+    output = subprocess.check_output(line, cwd=tmp_path, text=True)
+    assert output.startswith(f"x = 1;\n{FOUND}")
+    assert 1 < float(statistics_of(output)["peakMem"]) < 200
 
 
 def test_verbose_adds_to_standard_error_only(run_sugar, run_minizinc, write_model, compile_model):

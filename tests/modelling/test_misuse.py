@@ -55,7 +55,7 @@ MISUSES = [
     ("p.light_propagate(max_pops=-1)", ValueError, "negative"),
     ("p.solutions(time_limit='5')", TypeError, "seconds"),
     ("p.solve(time_limit=float('nan'))", ValueError, "at least 0"),
-    ("p.solve(workers=0)", ValueError, "between 1 and"),
+    ("p.solve(workers=-1)", ValueError, "between 0 and"),
     ("list(p.solve())", TypeError, "not iterable"),
 ]
 

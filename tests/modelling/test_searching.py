@@ -34,7 +34,7 @@ def test_an_empty_problem_has_one_solution():
     assert Problem().minimize(3).objective == 3
 
 
-@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("workers", [0, 1, 2])
 def test_every_kind_of_search(workers):
     p, xs = pigeons(6, 6)
     found = [tuple(it[xs]) for it in p.solutions(workers=workers)]

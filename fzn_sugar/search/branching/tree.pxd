@@ -34,7 +34,7 @@ cdef class Tree:
     cdef readonly int64_t restarts
     cdef readonly int64_t nogoods
     cdef readonly int64_t glue_total
-    cdef readonly int64_t skipped_levels
+    cdef readonly int64_t backjumps
     cdef readonly int32_t peak_depth
 
     cdef bint advance(self, int64_t conflicts, int64_t work) noexcept nogil

@@ -59,7 +59,7 @@ class Tree:
         restarts: int64_t
         nogoods: int64_t
         glue_total: int64_t
-        skipped_levels: int64_t
+        backjumps: int64_t  # The conflicts after which it went back by more than one level.
         peak_depth: int32_t
 
         def effort(self) -> int: ...
@@ -212,7 +212,7 @@ class Tree:
         level = max(self.analysis.back_level, self.floor)
         self.nogoods += 1
         self.glue_total += self.analysis.glue
-        self.skipped_levels += self.e.level - 1 - level
+        self.backjumps += level < self.e.level - 1
         if size <= self.shared_size:
             for atom in self.analysis.nogood:
                 self.outbox.push(atom)

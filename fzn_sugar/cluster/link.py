@@ -4,21 +4,22 @@ import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from pkgutil import resolve_name
 from queue import Empty, SimpleQueue
+from time import perf_counter
 from typing import Any
 from uuid import uuid4
 
 from distributed import Client, KilledWorker
 from distributed.utils import silence_logging_cmgr
 
-from fzn_sugar import __version__
 from fzn_sugar.cluster import remote
 from fzn_sugar.cluster.messages import Order, Problem, Report, pack, unpack
+from fzn_sugar.cluster.roster import Roster, WrongVersion
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.solution import WrongSolution
 
 CONNECT_SECONDS = 5
+ROLL_CALL = 0.5  # Seconds between two looks at the workers' heartbeats.
 dask_client: Any = Client  # Dask has few type annotations.
 
 
@@ -35,67 +36,94 @@ def connect(address: str, problem: Problem) -> Iterator["Link"]:
             yield link
         finally:
             with suppress(Exception):
-                client.run(remote.remove, link.name, on_error="ignore")
+                link.roster.dismiss()
             client.close()
 
 
 class Link:
     def __init__(self, client: Any, address: str, parcel: bytes) -> None:
-        self.client, self.address, self.parcel = client, address, parcel
-        self.name = uuid4().hex
+        self.client, self.address, self.name = client, address, uuid4().hex
+        self.roster = Roster(client, self.name, parcel)
         self.under_way: dict[Any, Any] = {}  # By future: the tag that it was submitted with.
         self.finished: SimpleQueue[Any] = SimpleQueue()
+        self.stranded: set[Any] = set()  # The futures that are with silent workers.
+        self.called = 0.0
 
     def slots(self) -> int:
-        """How many orders the workers that are there now can run at once."""
-        with self._failures():
-            return sum(self.client.nthreads().values())
+        """How many orders the workers that are heard from can run at once."""
+        return sum(self.roster.threads.values())
 
     def equip(self) -> None:
-        """Send the problem to each worker that lacks it. One that cannot be reached is left out."""
-        self._check_versions()
+        """Start sending the problem to the workers. Those that join later get it too."""
         with self._failures():
-            for address, held in self.client.run(
-                remote.holds, self.name, on_error="ignore"
-            ).items():
-                if not held:
-                    parcel = self.name, self.parcel, address
-                    self.client.run(remote.install, *parcel, workers=[address], on_error="ignore")
+            self._call_roll()
+            self.roster.await_deliveries(every=False)
 
     def submit(self, tag: object, order: Order) -> None:
         with self._failures():
-            future = self.client.submit(remote.serve, self.name, pack(order), pure=False)
+            ready, preference = self.roster.ready(), {}
+            if 0 < len(ready) < len(self.roster.threads) + len(self.roster.silent):
+                preference = {"workers": ready, "allow_other_workers": True}
+            parcel = self.name, pack(order)
+            future = self.client.submit(remote.serve, *parcel, pure=False, **preference)
         self.under_way[future] = tag
         future.add_done_callback(self.finished.put)
 
     def receive(self, seconds: float) -> tuple[Any, Report | None] | None:
-        """A tag with its report, or with None if the order must be given again."""
-        try:
-            future = self.finished.get(timeout=seconds)
-        except Empty:
-            return None
-        if future.status == "error":
-            self._check_versions()  # The likeliest cause, in a worker that has joined since.
-        with self._failures():
-            result = future.result()  # If its worker is lost, Dask runs the task again.
-        if result is None:
-            self.equip()
-        return self.under_way.pop(future), result and unpack(result)
+        """A tag with its report, or with None if the order must be given again.
 
-    def _check_versions(self) -> None:
+        Each tag comes back once, so a worker that wakes up reports to no one.
+        """
         with self._failures():
-            versions = self.client.run(resolve_name, "fzn_sugar:__version__", on_error="return")
-        for address, version in versions.items():
-            if isinstance(version, ImportError):
-                raise OSError(f"the worker {address} does not have fzn-sugar {__version__}")
-            if isinstance(version, str) and version != __version__:
-                raise OSError(f"the worker {address} has fzn-sugar {version}, not {__version__}")
+            if perf_counter() > self.called + ROLL_CALL:
+                self._call_roll()
+            if self.stranded:
+                future, report = self.stranded.pop(), None
+            else:
+                try:
+                    future = self.finished.get(timeout=seconds)
+                except Empty:
+                    return None
+                if future not in self.under_way:
+                    return None
+                report = self._fetch(future)
+            self.stranded.discard(future)
+            future.release()
+        return self.under_way.pop(future), report
+
+    def _call_roll(self) -> None:
+        self.roster.census()
+        self.called = perf_counter()
+        if silent := list(self.roster.silent):
+            running, finished = self.client.processing(silent), self.client.has_what(silent)
+            keys = set().union(*running.values(), *finished.values())
+            self.stranded = {future for future in self.under_way if future.key in keys}
+
+    def _fetch(self, future: Any) -> Report | None:
+        """If the task's worker has died, Dask runs it again by itself."""
+        if future.status == "error":  # Most likely on a worker that has only just joined.
+            self.roster.census()
+            self.roster.await_deliveries(every=True)
+            self.roster.ready()
+        try:
+            result = future.result(self.roster.patience)
+        except TimeoutError:  # The worker has stopped since it finished, or the report is vast.
+            self._call_roll()
+            self.roster.patience *= 1 if self.roster.silent else 2
+            return None
+        if result is None:
+            for address in self.client.who_has([future])[future.key]:
+                self.roster.deliver_again(address)
+            self.equip()
+            return None
+        report: Report = unpack(result)
+        return report
 
     @contextmanager
     def _failures(self) -> Iterator[None]:
         try:
             yield
-        except (ModelError, WrongSolution):
+        except (ModelError, WrongSolution, WrongVersion):
             raise
         except KilledWorker:
             raise OSError("every worker that tries one of the subproblems dies") from None

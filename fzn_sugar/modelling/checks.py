@@ -2,11 +2,15 @@
 
 import operator
 from collections.abc import Iterable
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from fzn_sugar.model.values import LIMIT, IntSet
 
 Item = TypeVar("Item")
+
+SHOWN_DEPTH = 12
+_depth = ContextVar("depth", default=0)
 
 
 def integer(value: Any, what: str) -> int:
@@ -48,3 +52,14 @@ def integer_set(values: Iterable[int], what: str) -> IntSet:
 
 def described(value: object) -> str:
     return f"the {type(value).__name__} {value!r}"
+
+
+def abridged(part: object) -> str:
+    """The repr of a part of something, or dots if it is nested too deeply to be read."""
+    if _depth.get() >= SHOWN_DEPTH:
+        return "..."
+    token = _depth.set(_depth.get() + 1)
+    try:
+        return repr(part)
+    finally:
+        _depth.reset(token)

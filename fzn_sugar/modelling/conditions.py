@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
+from itertools import count
 from typing import Any, NoReturn, Protocol
 
 from fzn_sugar.model.values import IntSet
-from fzn_sugar.modelling.checks import described
+from fzn_sugar.modelling.checks import abridged, described
 from fzn_sugar.modelling.store import Store
 
 
@@ -59,8 +60,11 @@ FALSE_C: Constraint = Truth(False)
 
 
 class Junction(Constraint):
+    _serials = count()
+
     def __init__(self, operator: str, parts: list[Constraint]) -> None:
         self.operator, self._store = operator, common_store(parts)
+        self.serial = next(self._serials)  # Greater than those of the junctions inside it.
         self.parts: list[Constraint] = []
         for part in parts:
             if isinstance(part, Junction) and part.operator == operator:
@@ -69,10 +73,14 @@ class Junction(Constraint):
                 self.parts.append(part)
 
     def __invert__(self) -> Constraint:
-        return Junction("|" if self.operator == "&" else "&", [~part for part in self.parts])
+        opposites: dict[Constraint, Constraint] = {}
+        for junction in junctions_in([self], opposites):
+            parts = [opposites[it] if it in opposites else ~it for it in junction.parts]
+            opposites[junction] = Junction("|" if junction.operator == "&" else "&", parts)
+        return opposites[self]
 
     def __repr__(self) -> str:
-        return f" {self.operator} ".join(f"({part!r})" for part in self.parts)
+        return f" {self.operator} ".join(f"({abridged(part)})" for part in self.parts)
 
 
 class Global(Constraint):
@@ -83,6 +91,18 @@ class Global(Constraint):
 
     def __repr__(self) -> str:
         return f"{self.name}({', '.join(map(shown, self.arguments))})"
+
+
+def junctions_in(constraints: list[Constraint], known: Container[Constraint]) -> list[Junction]:
+    """Those not yet known, the inner ones first. It does not recurse, so any depth will do."""
+    found: set[Junction] = set()
+    pending = list(constraints)
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Junction) and item not in found and item not in known:
+            found.add(item)
+            pending += item.parts
+    return sorted(found, key=lambda junction: junction.serial)
 
 
 def as_constraint(value: object) -> Constraint:

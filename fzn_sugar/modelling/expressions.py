@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.model.values import IntSet, Scalar
-from fzn_sugar.modelling.checks import described, integer, listed
+from fzn_sugar.modelling.checks import abridged, described, integer, listed
 from fzn_sugar.modelling.conditions import Constraint, common_store, shown
 from fzn_sugar.modelling.store import Store
 
@@ -178,6 +178,9 @@ class Function(Expression):
     def __init__(self, operands: list[Expression]) -> None:
         self.operands, self._store = operands, common_store(operands)
         self.serial = next(self._serials)  # Greater than those of the functions inside it.
+
+    def __str__(self) -> str:
+        return abridged(self)
 
     def value(self, operands: list[int]) -> int:
         raise NotImplementedError

@@ -10,7 +10,7 @@ from fzn_sugar.constraints.simplify import EQ, LE, NE, simplify
 from fzn_sugar.model.values import LIMIT, IntSet, Scalar, Value, Var
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.modelling.checks import in_range
-from fzn_sugar.modelling.conditions import Constraint, Global, Junction, Truth
+from fzn_sugar.modelling.conditions import Constraint, Global, Junction, Truth, junctions_in
 from fzn_sugar.modelling.expressions import (
     Bounds,
     Comparison,
@@ -36,6 +36,7 @@ class Flattening:
         self.results: ChainMap[Expression, Var | int] = ChainMap(
             self.addition.results, store.results
         )
+        self.literals: dict[Constraint, Var] = {}  # Of the junctions inside others.
 
     # Constraints.
 
@@ -47,24 +48,29 @@ class Flattening:
                 self._compare(constraint, [])
         elif isinstance(constraint, Junction) and constraint.operator == "&":
             for part in constraint.parts:
-                self.require(part)
+                self.require(part)  # None of them is a conjunction again.
         else:
             parts = constraint.parts if isinstance(constraint, Junction) else [constraint]
+            for junction in junctions_in(parts, self.literals):
+                self._define_junction(junction)
             self._add("bool_clause", list(map(self._literal, parts)), [])
+
+    def _define_junction(self, junction: Junction) -> None:
+        name = "array_bool_and" if junction.operator == "&" else "array_bool_or"
+        literal = self.literals[junction] = self._new(None)
+        self._add(name, list(map(self._literal, junction.parts)), literal)
 
     def _literal(self, constraint: Constraint) -> Scalar:
         if isinstance(constraint, Truth):
             return constraint.holds
-        literal = self._new(None)
-        if isinstance(constraint, Comparison):
-            self._compare(constraint, [literal])
-        elif isinstance(constraint, Junction):
-            name = "array_bool_and" if constraint.operator == "&" else "array_bool_or"
-            self._add(name, list(map(self._literal, constraint.parts)), literal)
-        else:
+        if isinstance(constraint, Junction):
+            return self.literals[constraint]
+        if not isinstance(constraint, Comparison):
             raise TypeError(
                 f"{constraint!r} cannot be an alternative: ~ and | take comparisons only"
             )
+        literal = self._new(None)
+        self._compare(constraint, [literal])
         return literal
 
     def _require_global(self, constraint: Global) -> None:

@@ -175,6 +175,28 @@ def test_any_depth_of_nesting():
         deep = maximum([deep - 1, x])
     best = p.maximize(deep)
     assert best[x] == best[deep] == 5
+    assert repr(deep).startswith("maximum([maximum([") and "..." in repr(deep)
+
+
+def test_any_depth_of_logic():
+    p = Problem()
+    x = p.int_var(0, 9)
+    deep = x == 0
+    for _ in range(3000):
+        deep = (deep & (x <= 7)) | (x == 5)
+    assert "..." in repr(deep)
+    p.post(~deep)
+    assert sorted(it[x] for it in p.solutions()) == [1, 2, 3, 4, 6, 7, 8, 9]
+
+
+def test_a_shared_condition_is_flattened_once():
+    p = Problem()
+    x = p.int_var(0, 9)
+    shared = (x == 0) | (x >= 6)
+    for _ in range(100):
+        shared = (shared & (x <= 3)) | (shared & (x >= 8))
+    p.post(~~shared)
+    assert sorted(it[x] for it in p.solutions()) == [0, 8, 9]
 
 
 def test_reprs():

@@ -51,7 +51,7 @@ def test_no_threads_means_all_cores():
 @pytest.mark.skipif(sys.platform != "linux", reason="needs an affinity")
 @pytest.mark.parametrize(
     "count",
-    ["flags.parse_options(['-p', '0', 'm.fzn']).workers"],
+    ["flags.parse_options(['-p', '0', 'm.fzn']).workers", "runpy.run_path('setup.py')['JOBS']"],
 )
 def test_an_affinity_of_one_core(count, request):
     script = (

@@ -46,7 +46,7 @@ class Link:
         self.roster = Roster(client, self.name, parcel)
         self.under_way: dict[Any, Any] = {}  # By future: the tag that it was submitted with.
         self.finished: SimpleQueue[Any] = SimpleQueue()
-        self.stranded: set[Any] = set()  # The futures that are with silent workers.
+        self.stranded: set[Any] = set()  # The futures that are with workers who are passed over.
         self.called = 0.0
 
     def slots(self) -> int:
@@ -62,7 +62,7 @@ class Link:
     def submit(self, tag: object, order: Order) -> None:
         with self._failures():
             ready, preference = self.roster.ready(), {}
-            if 0 < len(ready) < len(self.roster.threads) + len(self.roster.silent):
+            if ready and self.roster.passed_over():
                 preference = {"workers": ready, "allow_other_workers": True}
             parcel = self.name, pack(order)
             future = self.client.submit(remote.serve, *parcel, pure=False, **preference)
@@ -94,8 +94,8 @@ class Link:
     def _call_roll(self) -> None:
         self.roster.census()
         self.called = perf_counter()
-        if silent := list(self.roster.silent):
-            running, finished = self.client.processing(silent), self.client.has_what(silent)
+        if absent := self.roster.passed_over():
+            running, finished = self.client.processing(absent), self.client.has_what(absent)
             keys = set().union(*running.values(), *finished.values())
             self.stranded = {future for future in self.under_way if future.key in keys}
 

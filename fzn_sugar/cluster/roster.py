@@ -45,6 +45,11 @@ class Roster:
         delivered = (at for at, it in self.deliveries.items() if it.done() and it.result())
         return [address for address in delivered if address in self.threads]
 
+    def passed_over(self) -> list[str]:
+        """The workers that should have no order, as others can take it."""
+        ready = self.ready()
+        return [*self.silent, *(self.threads.keys() - ready if ready else ())]
+
     def await_deliveries(self, every: bool) -> None:
         """Briefly, for all of them or for the first."""
         wait(self.deliveries.values(), BRIEFLY, ALL_COMPLETED if every else FIRST_COMPLETED)

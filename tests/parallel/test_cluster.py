@@ -1,5 +1,6 @@
 """--cluster, with real Dask processes on loopback."""
 
+import os
 import signal
 import socket
 import sys
@@ -94,6 +95,15 @@ def test_the_local_cluster_is_private_and_ends_with_the_command(
     assert not any(map(is_alive, children)) and not list(scratch.iterdir())
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an affinity")
+def test_the_local_cluster_has_a_worker_for_each_usable_core(run_sugar, write_model):
+    one = [min(os.sched_getaffinity(0))]
+    arguments = ["-a", "--cluster", "local", write_model(ENDLESS, "endless.fzn")]
+    process = run_sugar.start(*arguments, preexec_fn=lambda: os.sched_setaffinity(0, one))
+    assert process.stdout.readline(), process.stderr.read()
+    assert len(psutil.Process(process.pid).children()) == 2  # With the scheduler.
+
+
 def is_alive(process):
     try:
         return process.status() != psutil.STATUS_ZOMBIE
@@ -107,7 +117,7 @@ def test_another_version_is_refused(dask_client, address):
     dask_client.run(exec, script.format("0.0.1"), {}, workers=[odd])
     try:
         with pytest.raises(OSError) as caught:
-            solve(models.queens(6), cluster=address)
+            solve(models.queens(14), cluster=address)  # Long enough for every worker to answer.
     finally:
         dask_client.run(exec, script.format(__version__), {})
     assert str(caught.value) == f"the worker {odd} has fzn-sugar 0.0.1, not {__version__}"

@@ -8,6 +8,7 @@ import psutil
 import pytest
 
 from fzn_sugar.cluster import link, roster, subproblems
+from fzn_sugar.cluster.coordinator import Coordinator
 from fzn_sugar.search.solver import Solver
 from tests.parallel import models
 from tests.parallel.models import options
@@ -29,7 +30,7 @@ def victim(dask_client):
 def solutions(address, monkeypatch):
     monkeypatch.setattr(subproblems, "FIRST_PARTS", 16)
     monkeypatch.setattr(subproblems, "FIRST_SECONDS", 60)
-    solver = Solver(models.queens(11), options(cluster=address, all_solutions=True))
+    solver = Solver(models.queens(11), options(cluster=address, all_solutions=True), Coordinator)
     return filter(None, solver.solutions())
 
 
@@ -47,7 +48,7 @@ def assert_complete(found):
 
 
 def test_stopped_before_the_start(solutions, victim, monkeypatch):
-    monkeypatch.setattr(roster, "SILENCE", 2.0)
+    monkeypatch.setattr(roster, "SILENCE", 10 * PATIENCE)  # The run must not wait to miss it.
     victim[1].suspend()
     assert_complete(take(solutions))
 

@@ -27,7 +27,7 @@ def long_component():
 
 def long_augmenting_path():
     """The last variable to be matched moves all the others up by one."""
-    domains = [*([i, i + 1] for i in range(N)), [0, 1]]
+    domains = [*([i, i + 1] for i in range(N)), [0, 1], [-2, -1]]
     return model(domains, "fzn_all_different_int([{}]) :: domain")
 
 

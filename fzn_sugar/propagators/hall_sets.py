@@ -67,13 +67,13 @@ class HallSets(Redundant):
         for i in range(count):
             if self.matches[i] != NONE and e.is_false(self.literals[self.matches[i]]):
                 self.owners[self.targets[self.matches[i]]] = self.matches[i] = NONE
+        self.begin_search()
         for i in range(count):
             if self.matches[i] == NONE:
-                self.begin_search()
                 if not self.augment(e, i):
                     self.members.push(NONE)
                     return e.fail(self.reason_for(e, 0))
-        self.begin_search()
+                self.forget_tried()
         self.reasons.assign(2 * count, 0)
         for i in range(count):
             if self.ranks[i] == UNSEEN and not e.is_fixed(self.xs[i]) and not self.search(e, i):
@@ -90,6 +90,16 @@ class HallSets(Redundant):
         self.stack.clear()
         self.path.clear()
         self.seen = 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def forget_tried(self) -> cython.void:
+        """Only those, or the first matching would take quadratic time."""
+        for member in self.members:
+            self.sets[member] = NONE
+        self.members.clear()
+        self.path.clear()
 
     @cython.cfunc
     @cython.nogil

@@ -21,6 +21,10 @@ from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution, WrongSolution
 from fzn_sugar.search.solver import Solver
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.search.horizon import Horizon
+
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
 SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
@@ -34,6 +38,7 @@ class Run:
         self.found = 0
         self.best: Solution | None = None
         self.withheld = False  # Whether the best solution has yet to be printed.
+        self.unbounded = False  # Whether the objective is known to have no best value.
         self.pending: list[str] = []
         self.flushed = 0.0
         self.reserve = bytearray(1 << 22)  # Given up when memory runs out, to finish with.
@@ -85,10 +90,12 @@ class Run:
         for name in task.plan.unknown:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
         prints_each = not task.optimises or options.all_solutions or options.intermediate
-        reached = 0
+        horizon = _horizon(solver)
         for solution in solver.solutions():
-            if solution is not None and task.clipped:
-                reached = max(task.reach(solution), 0 if task.optimises else reached)
+            if solution is not None and horizon and horizon.is_unbounded_from(solution):
+                with self.lock:
+                    self.unbounded, self.best = True, None
+                return False
             with self.lock:
                 if solution is not None:
                     self._accept(solution, prints_each or options.solution_limit is not None)
@@ -96,14 +103,13 @@ class Run:
                     self._flush()
             if self.found == options.solution_limit:
                 return False
-        doubt = task.doubt(reached)
-        if solver.exhausted and task.clipped:
-            name = doubt or next(iter(task.clipped.values()))
-            verdict = ", so the search is not called complete" if doubt else ""
+        if solver.exhausted and horizon and (doubt := horizon.doubt()):
             _say(
-                f"fzn-sugar: warning: {name} has no bounds, and was searched within ±2^62{verdict}"
+                f"fzn-sugar: warning: {doubt} has no bounds, and was searched within ±2^62, "
+                "so the search is not called complete"
             )
-        return solver.exhausted and not doubt
+            return False
+        return solver.exhausted
 
     def _accept(self, solution: Solution, print_now: bool) -> None:
         if print_now:
@@ -139,7 +145,9 @@ class Run:
         try:
             if self.best is not None and self.withheld:
                 self.pending.append(self.printer.solution(self.best.values))
-            if complete:
+            if self.unbounded:
+                self.pending.append(printer.UNBOUNDED)
+            elif complete:
                 self.pending.append(printer.COMPLETE if self.found else printer.UNSATISFIABLE)
             elif not self.found and error is None:
                 self.pending.append(printer.UNKNOWN)
@@ -182,6 +190,14 @@ def _solver(model: Model, options: Options) -> Solver:
     from fzn_sugar.cluster.coordinator import Coordinator
 
     return Solver(model, options, Coordinator)
+
+
+def _horizon(solver: Solver) -> "Horizon | None":
+    if not solver.task.clipped:
+        return None
+    from fzn_sugar.search.horizon import Horizon
+
+    return Horizon(solver)
 
 
 def _say(line: str) -> None:

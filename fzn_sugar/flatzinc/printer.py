@@ -8,6 +8,7 @@ from fzn_sugar.model.values import IntSet, Scalar, Var
 COMPLETE = "==========\n"
 UNSATISFIABLE = "=====UNSATISFIABLE=====\n"
 UNKNOWN = "=====UNKNOWN=====\n"
+UNBOUNDED = "=====UNBOUNDED=====\n"
 
 
 class Printer:

@@ -1,14 +1,11 @@
 """What is to be solved, as all the engines of a run see it."""
 
-from collections.abc import Callable
-
 from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
 from fzn_sugar.search.annotations import Plan
 from fzn_sugar.search.interrupt import Interrupt
 from fzn_sugar.search.options import Options
-from fzn_sugar.search.solution import Solution
 
 
 class Task:
@@ -26,25 +23,17 @@ class Task:
         self.relaxation_pays = False  # As far as branch and cut has seen.
         self.bounds: dict[int, tuple[int, int]] = {}
         self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.
-        self.doubt: Callable[[int], str | None] = lambda reached: None
         if model.unbounded:
-            from fzn_sugar.constraints.unbounded import Inference
+            from fzn_sugar.constraints.unbounded.intervals import Inference
 
             Loader(model)  # The inference trusts the arguments, so have them checked.
-            inference = Inference(model)
-            self.clipped = {Var(it): model.unbounded[it] for it in inference.clipped()}
-            self.bounds, self.doubt = inference.bounds(), inference.doubt
+            self.inference = Inference(model)
+            self.clipped = {x: model.unbounded[x.index] for x in self.inference.clipped()}
+            self.bounds = self.inference.bounds()
 
     def is_free(self) -> bool:
         """Whether the search is the solver's own choice: by -f, or for want of an annotation."""
         return self.options.free_search or not self.plan.searched()
-
-    def reach(self, solution: Solution) -> int:
-        """How far from 0 are the values that a search from here on has to beat or to avoid."""
-        pairs = [(self.model.objective, solution.objective)]
-        if not self.optimises:
-            pairs = list(zip(self.outputs, solution.values, strict=True))
-        return max((abs(value or 0) for x, value in pairs if x in self.clipped), default=0)
 
 
 def output_variables(model: Model) -> list[Var]:

@@ -18,7 +18,6 @@ cdef enum:
     SOLVED  # The program's point is optimal.
     CLOSED  # It is refuted, or given up.
 
-@cython.final
 cdef class Relaxation(Inference):
     cdef readonly Program program
     cdef Simplex simplex
@@ -35,11 +34,15 @@ cdef class Relaxation(Inference):
 
     cdef void visit(self, Engine e, int32_t moment) noexcept nogil
     cdef bint take_step(self, Engine e, int64_t max_work) noexcept nogil
+    cdef int32_t solve(self, int64_t max_work, double cutoff) noexcept nogil
+    cdef void read_point(self) noexcept nogil
     cdef void load_bounds(self, Engine e) noexcept nogil
+    @cython.final
     cdef void confine(self, int32_t column, int64_t low, int64_t high) noexcept nogil
     cdef double cutoff(self, Engine e) noexcept nogil
     cdef bint use_point(self, Engine e) noexcept nogil
     cdef bint could_narrow(self, Engine e) noexcept nogil
     cdef bint advise(self, Engine e, bint with_score) noexcept nogil
+    @cython.final
     cdef bint cuts_off_point(self, Engine e, int32_t view) noexcept nogil
     cdef int64_t total_work(self) noexcept nogil

@@ -32,6 +32,8 @@ if not cython.compiled:
 
 SLICE = cython.declare(int64_t, 400_000)  # Of work: some 2 ms.
 PATIENCE = cython.declare(int64_t, 1000)  # The work on one node, for each entry of the program.
+# What the engine charges for a run. Were it taken for the search's work, visits could earn visits.
+RUN = cython.declare(int64_t, 400)
 TOLERANCE = cython.declare(cython.double, 1e-6)  # It only decides what to try.
 
 
@@ -91,8 +93,9 @@ class Relaxation(Inference):
         if self.state == UNDER_WAY and consistent:
             self.load_bounds(e)
             consistent = self.take_step(e, SLICE)
+            self.pool.work += RUN
             work = self.total_work()
-            e.work += work - self.spent
+            e.work += work - self.spent - RUN
             self.spent = work
         if not consistent or (self.state == UNDER_WAY and self.spent > self.begun + self.patience):
             self.state = CLOSED
@@ -100,7 +103,7 @@ class Relaxation(Inference):
 
     def take_step(self, e: Engine, max_work: int64_t) -> bool:
         """Solve, and leave the state UNDER_WAY if that is not the end of it."""
-        status = self.simplex.solve(max_work, self.cutoff(e) if self.trusts_cutoff else INFINITY)
+        status = self.solve(max_work, self.cutoff(e) if self.trusts_cutoff else INFINITY)
         if status == OPTIMAL:
             return self.use_point(e)
         if status == CUTOFF:
@@ -110,6 +113,17 @@ class Relaxation(Inference):
             self.state = CLOSED
             self.cutting.leave_root()
         return status != INFEASIBLE or self.advise(e, False)
+
+    def solve(self, max_work: int64_t, cutoff: float) -> int32_t:
+        """The simplex's status. If that is OPTIMAL, the program has its point."""
+        status = self.simplex.solve(max_work, cutoff)
+        if status == OPTIMAL:
+            self.read_point()
+        return status
+
+    def read_point(self) -> None:
+        for column in range(self.views.size()):
+            self.program.values[column] = self.simplex.value(column)
 
     def load_bounds(self, e: Engine) -> None:
         e.moment = 0 if self.cutting.at_root else self.moment
@@ -134,8 +148,6 @@ class Relaxation(Inference):
         return INFINITY if least < -LARGEST else 1e-4 + 1e-11 * fabs(least) - least
 
     def use_point(self, e: Engine) -> bool:
-        for column in range(self.views.size()):
-            self.program.values[column] = self.simplex.value(column)
         self.pool.note_solve()
         if self.pool.activate_violated():
             return True

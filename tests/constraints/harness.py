@@ -11,8 +11,10 @@ from fzn_sugar.search.projection import Projection
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.verify import holds
 from tests.constraints.generating import Generator, assignments, choices
+from tests.constraints.relaxing import RelaxationCheck
 
 DIVES = 6
+RELAXED = 0.3  # The share of the calls whose relaxation is checked too.
 
 
 def satisfies(calls, values):
@@ -73,6 +75,8 @@ def _check(model, variables, strength, random):
     bench = Workbench(loader, variables, random)
     if bench.inspector.propagate():
         bench.check(expected, strength)
+        if random.random() < RELAXED:
+            RelaxationCheck(bench).run()
     return len(expected)
 
 
@@ -82,11 +86,15 @@ class Workbench:
         self.e, self.inspector = self.b.e, Inspector(self.b.e)
         self.projection = Projection(loader, variables)
         self.terms = self.projection.terms
+        self.permanent = len(self.inspector.values())  # The variables that loading has made.
 
-    def check(self, expected, strength):
+    def find_solutions(self, expected):
         # These have the engine's own variables too, which explanations may speak of.
         self.solutions = dict(self.walk())
         assert set(self.solutions.values()) == expected, "with entailed propagators disconnected"
+
+    def check(self, expected, strength):
+        self.find_solutions(expected)
         for _ in range(DIVES):
             consistent = True
             while consistent and self.inspector.first_open() is not None:
@@ -123,9 +131,11 @@ class Workbench:
         else:
             self.inspector.decide_value(x, value, self.random.random() < 0.4)
 
-    def check_reasons(self, consistent):
+    def check_reasons(self, consistent, first=0):
+        """Of the events on this level, from the first on."""
         for index, view, previous, bound in self.inspector.narrowings():
-            for asked in {bound, self.random.randint(previous + 1, bound)}:
+            bounds = {bound, previous + 1, self.random.randint(previous + 1, bound)}
+            for asked in bounds if index >= first else ():
                 nogood = [*self.inspector.reason(index, asked), (view ^ 1, 1 - asked)]
                 self.check_nogood(nogood)
         if not consistent:

@@ -23,12 +23,17 @@ HASTE = {
 
 def compare(case, settings):
     """Returns what kind of answer was checked."""
-    model = case.model
     try:
-        found = solve(model, **settings)
+        found = solve(case.model, **settings)
     except ModelError as error:
         assert case.may_be_refused and "limit" in error.cause
         return "refused"
+    check_answer(case, found, settings["all_solutions"])
+    return case.model.goal if found else "unsatisfiable"
+
+
+def check_answer(case, found, all_solutions):
+    model = case.model
 
     def printed(values):
         return tuple(values[it.index] for it in model.outputs[0].value)
@@ -37,7 +42,7 @@ def compare(case, settings):
         expected = set(map(printed, case.solutions))
         given = [tuple(it.values) for it in found]
         assert len(given) == len(set(given)), "a solution came twice"
-        assert set(given) == expected if settings["all_solutions"] else set(given) <= expected
+        assert set(given) == expected if all_solutions else set(given) <= expected
         assert bool(given) == bool(expected)
     else:
         expected = {(printed(it), it[model.objective.index]) for it in case.solutions}
@@ -46,7 +51,6 @@ def compare(case, settings):
         objectives = [it.objective for it in found]
         assert objectives == sorted(set(objectives), **order), "a solution was no better"
         assert objectives[-1:] == sorted({objective for _, objective in expected}, **order)[-1:]
-    return model.goal if found else "unsatisfiable"
 
 
 def check(seed):

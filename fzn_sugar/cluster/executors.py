@@ -14,7 +14,7 @@ from fzn_sugar.search.portfolio.splitting import Splitter
 from fzn_sugar.search.portfolio.strategy import Strategy
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.enumeration import listing_race
-from fzn_sugar.search.worker import Search, Worker
+from fzn_sugar.search.worker import Search, Worker, sum_up
 
 REPORT_VALUES = 500_000  # An enumeration reports when it has so many.
 GRACE = 0.1  # Seconds in which to improve further, before the others hear of a better solution.
@@ -61,11 +61,7 @@ class Executor:
         return [best] if best and (order.gain is None or best.gain > order.gain) else []
 
     def _counts(self) -> dict[str, int | float]:
-        totals: dict[str, int | float] = {}
-        for worker in self.workers:
-            for name, count in worker.counts().items():
-                totals[name] = totals.get(name, 0) + count
-        return totals
+        return sum_up(worker.counts() for worker in self.workers)
 
 
 class Listing(Executor):

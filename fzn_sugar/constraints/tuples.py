@@ -48,7 +48,7 @@ def post_tuples(
     sizes = list(map(len, columns))
     if len(rows) in sizes:
         key = sizes.index(len(rows))
-        b.record.promise(len(rows) * len(xs), _keyed_rows, xs, columns, literals, key)
+        b.record.promise(len(rows) * len(xs), _keyed_rows, xs, columns, literals, key, tight=True)
         with b.record:
             _post_keyed(b, rows, columns, literals, key)
     elif len(xs) == 2:

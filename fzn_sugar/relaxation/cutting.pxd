@@ -12,10 +12,12 @@ cdef class Cutting:
     cdef Rows found
     cdef readonly int64_t count
     cdef readonly bint at_root
-    cdef int32_t rounds
+    cdef public int32_t rounds_left
+    cdef int64_t deadline
     cdef int32_t stalls
     cdef readonly double first_bound
     cdef readonly double last_bound
+    cdef bint has_structure
     cdef int64_t allowed
     cdef int64_t next_retirement
 

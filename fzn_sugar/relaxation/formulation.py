@@ -1,32 +1,53 @@
 """From the rows that the constraints give to the integer program that is relaxed."""
 
 from collections.abc import Iterable
-from math import gcd
 
-from fzn_sugar.model.values import LIMIT
-from fzn_sugar.relaxation.linearisation import Linearisation, Sum
+from fzn_sugar.relaxation.linearisation import Linearisation
 from fzn_sugar.relaxation.links import Link
-from fzn_sugar.relaxation.objective import expand
-from fzn_sugar.relaxation.program import Program
+from fzn_sugar.relaxation.objective import Objective, reduced
+from fzn_sugar.relaxation.rows import Rows
+from fzn_sugar.relaxation.tightening import TightRows
 
-Entries = tuple[tuple[int, int], ...]
+
+class Blueprint:
+    """Enough to formulate a relaxation again, on any engine that has the model.
+
+    The rows hold only for the solutions that their own engine was still looking for.
+    """
+
+    def __init__(self, formulation: "Formulation", rows: Rows) -> None:
+        self.variables, self.objective, self.rows = (
+            formulation.variables,
+            formulation.objective,
+            rows,
+        )
+        self.circuits, self.resources = formulation.r.circuits, formulation.r.resources
+
+    def lay_out(self, r: Linearisation) -> Objective:
+        r.adopt(self.rows, self.variables)
+        r.circuits.extend(self.circuits)
+        r.resources.extend(self.resources)
+        return reduced(r, self.objective)
 
 
 class Formulation:
-    def __init__(self, r: Linearisation, gain: int) -> None:
-        self.r = r
-        self.objective = expand(r, gain)
-        self._sides: dict[Entries, tuple[int | None, int | None]] = {}
-        used = set(self.objective.weights).union(*self._take_rows())
+    def __init__(self, r: Linearisation, objective: Objective) -> None:
+        self.r, self.objective = r, objective
+        rows = TightRows(r.e)
+        rows.add(r.sums)
+        r.sums.clear()
+        used = rows.used().union(objective.weights)
         used.update(r.parts(start)[0] for tasks, _ in r.resources for start, _, _ in tasks)
         used.update(arc[2] for arcs in r.circuits for arc in self._arcs(arcs))
         used.update(x for x, equations in r.definitions.items() if len(equations) > 1)
         used.discard(-1)
         for link in self._close(used):
             link.add_rows(with_integer=link.variable in used)
-        self.variables = sorted(used.union(*self._take_rows()))  # By column.
+        rows.add(r.sums)
+        r.sums.clear()
+        self.variables = sorted(used | rows.used())  # By column.
         self._columns = {-1: -1} | {x: column for column, x in enumerate(self.variables)}
-        self.program = self._program()
+        self.program = rows.program(self.variables)
 
     def costs(self) -> list[int]:
         """By column: its weight in the score."""
@@ -69,52 +90,3 @@ class Formulation:
                     used.add(x)
                     pending.append(x)
         return links.values()
-
-    def _take_rows(self) -> list[dict[int, int]]:
-        """Keep the sums so far that say something, with parallel ones as one. Returns those."""
-        rows = [row for row in map(self._strengthened, self.r.sums) if row]
-        self.r.sums.clear()
-        for weights, limit, equal in rows:
-            entries = sorted(weights.items())
-            lower: int | None = limit if equal else None
-            upper: int | None = limit
-            if entries[0][1] < 0:
-                entries = [(x, -weight) for x, weight in entries]
-                lower, upper = -limit, -limit if equal else None
-            low, high = self._sides.get(tuple(entries), (lower, upper))
-            self._sides[tuple(entries)] = (
-                max((it for it in (low, lower) if it is not None), default=None),
-                min((it for it in (high, upper) if it is not None), default=None),
-            )
-        return [row.weights for row in rows]
-
-    def _strengthened(self, row: Sum) -> Sum | None:
-        """No weight need exceed what the sum can pass its limit by. None for a useless row."""
-        weights, limit, equal = row
-        if not equal:
-            tops = [(self.r.ub if a > 0 else self.r.lb)(2 * x) for x, a in weights.items()]
-            excess = sum(map(int.__mul__, weights.values(), tops)) - limit
-            if excess <= 0:
-                return None
-            if max(map(abs, weights.values()), default=0) > excess:
-                weights = {x: max(-excess, min(a, excess)) for x, a in weights.items()}
-                limit = sum(map(int.__mul__, weights.values(), tops)) - excess
-        divisor = gcd(*weights.values())
-        if divisor > 1 and not (equal and limit % divisor):
-            weights, limit = {x: a // divisor for x, a in weights.items()}, limit // divisor
-        fits = weights and max(abs(limit), sum(map(abs, weights.values()))) <= LIMIT
-        return Sum(weights, limit, equal) if fits else None
-
-    def _program(self) -> Program:
-        program = Program()
-        for x in self.variables:
-            program.add_column(self.r.lb(2 * x), self.r.ub(2 * x))
-        for entries, (lower, upper) in self._sides.items():
-            weights = {self._columns[x]: weight for x, weight in entries}
-            if lower is not None and upper is not None and lower > upper:
-                program.rows.add(weights, lower, None)  # As two rows, a ray can add them up.
-                program.model_rows, lower = program.model_rows + 1, None
-            program.rows.add(weights, lower, upper)
-            program.model_rows += 1
-        self._sides.clear()
-        return program

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import cython
 from cython.cimports.fzn_sugar.engine.domains import ABSENT, BOUND, VALUE
 from cython.cimports.fzn_sugar.engine.engine import Engine
+from cython.cimports.fzn_sugar.engine.native import int32s
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
     TRUE,
@@ -18,7 +19,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
     view_of,
 )
 from cython.cimports.fzn_sugar.relaxation.record import Record
-from cython.cimports.fzn_sugar.relaxation.rows import NO_SIDE
+from cython.cimports.fzn_sugar.relaxation.rows import NO_SIDE, Rows
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 from fzn_sugar.light_typing import Any, NamedTuple, TypeAlias
@@ -41,7 +42,7 @@ class Sum(NamedTuple):
 @cython.final
 @cython.cclass
 class Linearisation:
-    e: Engine
+    e = cython.declare(Engine, visibility="readonly")
     permanent: int32_t  # The variables from this one on belong to the search, which recycles them.
     sums = cython.declare(list, visibility="readonly")
     # By variable: the equations that give its value. They are rows only if something needs it.
@@ -49,9 +50,11 @@ class Linearisation:
     circuits = cython.declare(list, visibility="readonly")
     resources = cython.declare(list, visibility="readonly")
 
-    def __init__(self, e: Engine, record: Record, permanent: int32_t) -> None:
+    def __init__(self, e: Engine, permanent: int32_t) -> None:
         self.e, self.permanent = e, permanent
         self.sums, self.definitions, self.circuits, self.resources = [], {}, [], []
+
+    def read(self, record: Record) -> None:
         self.read_sums(record)
         self.read_clauses(record)
         for rows, arguments in record.promises:
@@ -122,6 +125,19 @@ class Linearisation:
 
     def equal(self, terms: Terms, total: Any, when: Literal = TRUE) -> None:
         self.add(self.merged(terms, total, True), when)
+
+    def adopt(self, rows: Rows, variables: list[int]) -> None:
+        """Add the rows of a program, given the variable of each of its columns."""
+        views = int32s([2 * variable for variable in variables])
+        entries = rows.entries.data()
+        for row in rows.rows:
+            terms = [
+                (entries[k].weight, views[entries[k].column]) for k in range(row.first, row.end)
+            ]
+            if row.upper != NO_SIDE:
+                self.sums.append(self.merged(terms, row.upper, row.lower == row.upper))
+            if row.lower != -NO_SIDE and row.lower != row.upper:
+                self.at_least(terms, row.lower)
 
     def counted(self, literals: Iterable[Literal], weight: int = 1) -> list[tuple[int, int]]:
         """The terms that count the true literals."""

@@ -36,8 +36,18 @@ def expand(r: Linearisation, gain: int) -> Objective:
     if max(factor, abs(constant), sum(map(abs, weights.values()))) > LIMIT:
         return Objective({variable: sign}, 1, 1, offset)
     expansion.drop_replaced()
-    step = gcd(*weights.values()) or 1
-    return Objective({x: weight // step for x, weight in weights.items()}, factor, step, constant)
+    return reduced(r, Objective(weights, factor, 1, constant))
+
+
+def reduced(r: Linearisation, objective: Objective) -> Objective:
+    """The same, without the variables that are fixed, and with the greatest step."""
+    weights, factor, step, constant = objective
+    kept = {x: weight for x, weight in weights.items() if r.lb(2 * x) < r.ub(2 * x)}
+    constant += step * sum(weights[x] * r.lb(2 * x) for x in weights.keys() - kept.keys())
+    divisor = gcd(*kept.values()) or 1
+    if max(abs(constant), step * divisor) > LIMIT:
+        return objective
+    return Objective({x: a // divisor for x, a in kept.items()}, factor, step * divisor, constant)
 
 
 class Expansion:

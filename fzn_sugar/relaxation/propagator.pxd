@@ -20,6 +20,7 @@ cdef enum:
 
 cdef class Relaxation(Inference):
     cdef readonly Program program
+    cdef object formulation
     cdef Simplex simplex
     cdef Pool pool
     cdef readonly Cutting cutting
@@ -45,4 +46,3 @@ cdef class Relaxation(Inference):
     cdef bint advise(self, Engine e, bint with_score) noexcept nogil
     @cython.final
     cdef bint cuts_off_point(self, Engine e, int32_t view) noexcept nogil
-    cdef int64_t total_work(self) noexcept nogil

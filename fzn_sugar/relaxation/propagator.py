@@ -14,7 +14,7 @@ from cython.cimports.fzn_sugar.relaxation.cutting import Cutting
 from cython.cimports.fzn_sugar.relaxation.inference import Inference
 from cython.cimports.fzn_sugar.relaxation.pool import Pool
 from cython.cimports.fzn_sugar.relaxation.program import Program
-from cython.cimports.fzn_sugar.relaxation.rows import ENDLESS, LARGEST
+from cython.cimports.fzn_sugar.relaxation.rows import ENDLESS, LARGEST, Rows
 from cython.cimports.fzn_sugar.relaxation.simplex.simplex import (
     CUTOFF,
     INFEASIBLE,
@@ -25,7 +25,7 @@ from cython.cimports.fzn_sugar.relaxation.simplex.simplex import (
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdint import int32_t, int64_t
 
-from fzn_sugar.relaxation.formulation import Formulation
+from fzn_sugar.relaxation.formulation import Blueprint, Formulation
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.relaxation.propagator import CLOSED, SOLVED, UNDER_WAY
@@ -40,6 +40,7 @@ TOLERANCE = cython.declare(cython.double, 1e-6)  # It only decides what to try.
 class Relaxation(Inference):
     if not cython.compiled:
         program: Program
+        formulation: Formulation
         simplex: Simplex
         pool: Pool
         cutting: Cutting
@@ -56,6 +57,7 @@ class Relaxation(Inference):
 
     def __init__(self, e: Engine, formulation: Formulation, gain: Term) -> None:
         self.program, self.simplex, costs = formulation.program, Simplex(), formulation.costs()
+        self.formulation = formulation
         self.columns.assign(e.roles.size(), NONE)
         for column, variable in enumerate(formulation.variables):
             self.columns[variable] = self.simplex.add_column(-costs[column], 0, 0)
@@ -66,7 +68,7 @@ class Relaxation(Inference):
         self.certificate = Certificate(self.pool, costs)
         self.gain, self.ceiling, self.state = gain, e.root_ub(gain), CLOSED
         _, self.factor, self.step, self.constant = formulation.objective
-        self.patience = PATIENCE * (self.program.rows.entries.size() + self.views.size() + 100)
+        self.patience = PATIENCE * (self.size() + 100)
         self.arity = 1 << 20  # No reason is asked for that is not needed.
         e.add(self, SLOWEST)
 
@@ -78,6 +80,33 @@ class Relaxation(Inference):
             "relaxationFailures": self.refutations,
             "relaxationNarrowings": self.narrowings,
         }
+
+    def blueprint(self, with_cuts: bool) -> Blueprint:
+        """Of the cuts it takes those that are in the simplex."""
+        rows: Rows = Rows()
+        for index in range(self.pool.uses.size()):
+            if index < self.program.model_rows or (with_cuts and self.pool.uses[index].active):
+                rows.copy(self.program.rows, index)
+        return Blueprint(self.formulation, rows)
+
+    def size(self) -> int:
+        return self.program.rows.entries.size() + self.views.size()
+
+    def open_share(self, e: Engine) -> float:
+        """Of the columns, those that are not fixed at the root."""
+        count: int32_t = sum([e.root_lb(view) < e.root_ub(view) for view in self.views])
+        return (count + 10.0) / (self.views.size() + 10)
+
+    def effect_of_cuts(self) -> tuple[float, float, float]:
+        """The bound on the gain before and after the rounds at the root, and the entries of the
+        cuts in the simplex for each of the model's rows there."""
+        entries = [1, 0]
+        for index in self.program.active:
+            row = self.program.rows.rows[index]
+            entries[index >= self.program.model_rows] += row.end - row.first
+        before = (self.constant - self.step * self.cutting.first_bound) / self.factor
+        after = (self.constant - self.step * self.cutting.last_bound) / self.factor
+        return before, after, float(entries[1]) / entries[0]
 
     def visit(self, e: Engine, moment: int32_t) -> None:
         """Begin with a node. Schedule the propagator again while the state is UNDER_WAY."""
@@ -94,7 +123,7 @@ class Relaxation(Inference):
             self.load_bounds(e)
             consistent = self.take_step(e, SLICE)
             self.pool.work += RUN
-            work = self.total_work()
+            work = self.cutting.work()
             e.work += work - self.spent - RUN
             self.spent = work
         if not consistent or (self.state == UNDER_WAY and self.spent > self.begun + self.patience):
@@ -184,6 +213,3 @@ class Relaxation(Inference):
             return False
         value = self.program.values[column]
         return e.lower[view] > (-value if view & 1 else value) + TOLERANCE
-
-    def total_work(self) -> int64_t:
-        return self.simplex.work + self.pool.work + self.cutting.work()

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.engine.terms import NONE, Literal
+from cython.cimports.fzn_sugar.engine.terms import NONE, TRUE, Literal
 from cython.cimports.fzn_sugar.relaxation.rows import NO_SIDE, Rows
 from cython.cimports.libc.stdint import int32_t
 
@@ -28,6 +28,7 @@ class Record:
         clauses: Vec[Literal]  # Each ends with NONE.
         promises: list[tuple[Callable[..., None], tuple[Any, ...]]]
         promised: int32_t  # About how many entries they will give.
+        tight: int32_t  # The entries of rows that say all that their constraint does.
         muted: int32_t
 
     def __init__(self) -> None:
@@ -43,16 +44,24 @@ class Record:
         """About how many entries the rows will have."""
         return self.sums.entries.size() + self.clauses.size() + self.promised
 
+    def plainness(self) -> float:
+        """1 if all entries are in tight rows, and 0 if a third are not. Clauses count little."""
+        loose = self.size() - self.tight - 0.9 * self.clauses.size()
+        return max(0.0, 1 - 3 * loose / (self.tight + loose + 1))
+
     def release(self) -> None:
         """Once it has been read."""
         self.sums, self.promises = Rows(), []
         self.conditions.release()
         self.clauses.release()
 
-    def promise(self, size: int, rows: Callable[..., None], *arguments: Any) -> None:
+    def promise(
+        self, size: int, rows: Callable[..., None], *arguments: Any, tight: bool = False
+    ) -> None:
         """`rows(linearisation, *arguments)` will add about so many entries."""
         if not self.muted and self.promised + size <= MAX_PROMISED:
             self.promised += size
+            self.tight += size if tight else 0
             self.promises.append((rows, arguments))
 
     def add_sum(self, weights: Any, right: Any, equal: bool, when: Literal) -> None:
@@ -64,6 +73,7 @@ class Record:
                 self.sums.push(cython.cast(int32_t, view) >> 1, weight)
             self.sums.close(right if equal else -NO_SIDE, right)
             self.conditions.push(when)
+            self.tight += len(weights) if when == TRUE else 0
         except OverflowError:
             self.sums.truncate(self.conditions.size())
 

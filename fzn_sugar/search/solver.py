@@ -12,7 +12,7 @@ from fzn_sugar.search.portfolio.scheduler import Scheduler
 from fzn_sugar.search.portfolio.subsolver import set_up
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.task import Task
-from fzn_sugar.search.worker import Worker
+from fzn_sugar.search.worker import Worker, sum_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,12 +77,7 @@ class Solver:
 
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""
-        totals: dict[str, int | float] = {}
-        for worker in self.workers:
-            for name, value in worker.counts().items():
-                totals[name] = totals.get(name, 0) + value
-        for name, value in (self.pool.counts() if self.pool else {}).items():
-            totals[name] = totals.get(name, 0) + value
+        totals = sum_up(it.counts() for it in [*self.workers, self.pool] if it is not None)
         for worker in self.workers[:1]:
             totals |= worker.sizes()
             if gains := [it.best.gain for it in self.workers if it.best is not None]:

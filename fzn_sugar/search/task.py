@@ -1,11 +1,25 @@
 """What is to be solved, as all the engines of a run see it."""
 
 from fzn_sugar.constraints.loader import Loader
+from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
 from fzn_sugar.search.annotations import Plan
 from fzn_sugar.search.interrupt import Interrupt
 from fzn_sugar.search.options import Options
+from fzn_sugar.search.solution import Solution
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.formulation import Blueprint
+
+
+class Lead(NamedTuple):
+    """Where branch and cut stood, for other strategies to start from."""
+
+    blueprint: "Blueprint"
+    bounds: list[int]  # Of its root.
+    best: Solution | None  # Those two hold for the solutions that beat this one.
 
 
 class Task:
@@ -20,7 +34,7 @@ class Task:
             options.all_solutions or (options.solution_limit or 1) > 1
         )
         self.interrupt = Interrupt()
-        self.relaxation_pays = False  # As far as branch and cut has seen.
+        self.lead: Lead | None = None  # The latest, once the relaxation is seen to pay.
         self.bounds: dict[int, tuple[int, int]] = {}
         self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.
         if model.unbounded:

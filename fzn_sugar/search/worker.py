@@ -1,6 +1,6 @@
 """One engine with a model on it, and the moves that every way of searching is made of."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
@@ -18,6 +18,7 @@ from fzn_sugar.search.task import Task
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fzn_sugar.relaxation.formulation import Blueprint
     from fzn_sugar.relaxation.propagator import Relaxation
 
 FOREVER = 1 << 60
@@ -51,7 +52,9 @@ class Worker:
         self.disconnected = 0
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict
         self.relaxation: Relaxation | None = None
-        self._relax_at = FOREVER  # The work after which it gets one.
+        self._relaxations: list[Relaxation] = []  # That and the earlier ones.
+        self._pacing = Brancher()
+        self._relax_at = FOREVER  # The work after which it gets one with a budget.
         self._degrees: list[int] = []
 
     def load(self) -> None:
@@ -78,6 +81,7 @@ class Worker:
         # A generous guess at what it costs to load another engine.
         self.load_work = 100 * (task.model.variable_count() + self.e.clause_count)
         self.relaxing_work = RELAXING + RELAXING_ENTRY * self.builder.record.size()
+        self.plainness = self.builder.record.plainness()
         if task.options.relaxation == "on":
             self.tree.lead(self.relax()[1])
 
@@ -90,12 +94,17 @@ class Worker:
         self.tree.use([])
         self.shaving_counts = shaver.statistics
 
-    def relax(self, everywhere: bool = True) -> "tuple[Relaxation, Brancher]":
-        """The relaxation, built if need be, and the brancher that has it solved."""
-        if self.relaxation is None:
-            from fzn_sugar.search.relaxing import relax
+    def relax(self, blueprint: "Blueprint | None" = None) -> "tuple[Relaxation, Brancher]":
+        """The relaxation, and the brancher that has it solved. A blueprint makes a new one."""
+        if self.relaxation is None or blueprint is not None:
+            from fzn_sugar.search.relaxing import pacing, relax
 
-            self.relaxation, self._pacing = relax(self.builder, self.tree, self.gain, everywhere)
+            self.relaxation = relax(self.tree, blueprint or self.builder.record, self.gain)
+            self._relaxations.append(self.relaxation)
+            self.tree.charge(RELAXING_ENTRY * self.relaxation.size())
+            earlier, everywhere = self._pacing, self._relax_at == FOREVER
+            self._pacing = pacing(self.tree, self.relaxation, everywhere)
+            self.tree.leading = [self._pacing if it is earlier else it for it in self.tree.leading]
         return self.relaxation, self._pacing
 
     def relax_in_time(self) -> None:
@@ -148,8 +157,8 @@ class Worker:
         end = tree.conflicts + conflicts
         while not tree.exhausted and tree.conflicts < end:
             if tree.work() >= self._relax_at:
+                tree.lead(self.relax()[1])
                 self._relax_at = FOREVER
-                tree.lead(self.relax(everywhere=False)[1])
             yield self._solution() if tree.run(end - tree.conflicts, SLICE) else None
 
     def search(self, conflicts: int = FOREVER) -> Iterator[Solution | None]:
@@ -215,7 +224,7 @@ class Worker:
             "backjumps": tree.backjumps,
             "work": tree.work(),
             **self.shaving_counts(),
-            **(self.relaxation.statistics() if self.relaxation else {}),
+            **sum_up(it.statistics() for it in self._relaxations),
         }
 
     def sizes(self) -> dict[str, int]:
@@ -226,3 +235,11 @@ class Worker:
             "simplified": self.builder.simplified,
             "disconnected": self.disconnected,
         }
+
+
+def sum_up(counts: Iterable[Mapping[str, int | float]]) -> dict[str, int | float]:
+    totals: dict[str, int | float] = {}
+    for each in counts:
+        for name, count in each.items():
+            totals[name] = totals.get(name, 0) + count
+    return totals

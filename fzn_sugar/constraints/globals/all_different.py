@@ -47,7 +47,7 @@ def at_most_one_of_each(b: Builder, groups: list[list[int]]) -> None:
         groups = _settle_chosen(b, groups)
     if groups:
         Exclusive(b.e, groups)
-        b.record.promise(sum(map(len, groups)), _exclusive_rows, groups)
+        b.record.promise(sum(map(len, groups)), _exclusive_rows, groups, tight=True)
 
 
 def _settle_chosen(b: Builder, groups: list[list[int]]) -> list[list[int]]:
@@ -123,7 +123,9 @@ def inverse(b: Builder, xs: list[int], x_first: int, ys: list[int], y_first: int
             for index, domain in enumerate(domains[side], first):
                 for value, literal in domain:
                     b.imply(literal, b.equals(others[value - other_first], index))
-    b.record.promise(2 * sum(map(len, domains[0])), _inverse_rows, xs, x_first, ys, y_first)
+    b.record.promise(
+        2 * sum(map(len, domains[0])), _inverse_rows, xs, x_first, ys, y_first, tight=True
+    )
     if b.consistency != DEFAULT:
         _add_hall_reasoning(b, xs)
 

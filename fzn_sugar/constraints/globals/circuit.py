@@ -22,6 +22,6 @@ def subcircuit(b: Builder, xs: list[int], first: int) -> None:
     all_different(b, xs)
     skipped = [b.equals(x, node) for node, x in enumerate(xs, first)]
     Subtours(b.e, xs, first, skipped)
-    b.record.promise(sum(map(len, arcs)), lambda r: r.circuit(arcs))
+    b.record.promise(sum(map(len, arcs)), lambda r: r.circuit(arcs), tight=True)
     if b.consistency in (DEFAULT, DOMAIN):
         Connected(b.e, arcs, skipped, b.consistency == DOMAIN)

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.engine.terms import Atom
+from cython.cimports.fzn_sugar.engine.terms import NONE, Atom
 from cython.cimports.fzn_sugar.relaxation.propagator import Relaxation
 from cython.cimports.fzn_sugar.relaxation.rows import NO_SIDE
 from cython.cimports.fzn_sugar.search.branching.brancher import draw
@@ -22,6 +22,8 @@ NOISE = cython.declare(int32_t, 30)  # In percent, so that no two dives are alik
 @cython.cclass
 class Dive(Fractions):
     rule = cython.declare(int32_t, visibility="public")  # An index into RULES.
+    # Whether the columns with whole values are first held at them, as in RENS.
+    holds_whole = cython.declare(cython.bint, visibility="public")
     locks: Vec[
         int32_t
     ]  # By twice the column, plus one for up: the rows that such a move may break.
@@ -42,6 +44,10 @@ class Dive(Fractions):
     @cython.nogil
     @cython.exceptval(check=False)
     def choose(self, e: Engine) -> Atom:
+        if self.holds_whole:
+            decision = self.follow(e)
+            if decision.view != NONE:
+                return decision
         best, least = self.fractional[0], INFINITY
         for column in self.fractional:
             penalty = self.penalty(column) * (100 + draw(cython.address(self.random), NOISE))

@@ -25,7 +25,7 @@ class Fractions(Brancher):
     def decide(self, e: Engine) -> Atom:
         if self.r.state != SOLVED:
             return make_atom(NONE, 0)
-        if self.point != self.r.nodes or not self.fractional.empty():
+        if self.point != self.r.nodes:
             self.point, self.followed = self.r.nodes, 0
             self.fractional.clear()
             e.work += self.r.views.size() // 2
@@ -40,15 +40,17 @@ class Fractions(Brancher):
         return self.rounded(e, self.fractional[0], True)
 
     def follow(self, e: Engine) -> Atom:
-        """Give the columns their values. Those above their least go first: they settle the most."""
+        """Give the columns their whole values. Those above their least go first."""
         count = self.r.views.size()
         while self.followed < 2 * count:
             column = self.followed % count
             view, value = self.r.views[column], self.r.program.values[column]
             is_due: cython.bint = self.followed >= count or value > e.lb(view) + 0.5
+            is_due &= not WHOLE < self.fraction(column) < 1 - WHOLE
             if is_due and not e.is_fixed(view) and e.lb(view) - 0.5 <= value <= e.ub(view) + 0.5:
                 return towards(e, view, llrint(value))
             self.followed += 1
+            e.work += 1
         return make_atom(NONE, 0)
 
     def fraction(self, column: int32_t) -> float:

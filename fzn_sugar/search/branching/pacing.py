@@ -7,6 +7,7 @@ from cython.cimports.fzn_sugar.engine.terms import NONE, Atom, make_atom
 from cython.cimports.fzn_sugar.relaxation.propagator import (
     CLOSED,
     PRESENT,
+    SOLVED,
     UNDER_WAY,
     Relaxation,
 )
@@ -66,6 +67,8 @@ class EveryNode(Brancher):
     def is_stale(self, e: Engine) -> cython.bint:
         if self.r.state == UNDER_WAY:
             return False
+        if self.r.cutting.at_root and self.r.state == SOLVED:
+            return True
         if self.r.state == CLOSED:
             return e.events.size() > self.seen and e.level > 0
         if e.level == 0:  # The root keeps no events.

@@ -22,6 +22,9 @@ RELIABLE = cython.declare(int32_t, 3)  # Observations in each direction.
 LOOKAHEAD = cython.declare(int32_t, 6)  # Trials running that find no better column.
 TRIAL_SHARE = cython.declare(cython.double, 0.4)  # Of the relaxation's work.
 ACTIVITY_WEIGHT = cython.declare(cython.double, 0.02)
+UPWARD = cython.declare(
+    cython.double, 0.3
+)  # From this fraction on, up goes first: it settles more.
 LEAST_LOSS = cython.declare(cython.double, 1e-6)
 
 
@@ -29,8 +32,7 @@ LEAST_LOSS = cython.declare(cython.double, 1e-6)
 @cython.cclass
 class PseudoCosts(Fractions):
     tree: Tree
-    losses: Vec[Mean]  # By twice the column, plus one for up. The last is that of all together.
-    guided = cython.declare(cython.bint, visibility="public")  # By the best solution.
+    losses: Vec[Mean]  # By twice the variable, plus one for up. The last is that of all together.
     trial_work: int64_t
     # The last decision, until its loss is known.
     branch: int32_t
@@ -40,10 +42,20 @@ class PseudoCosts(Fractions):
     conflicts: int64_t
     level: int32_t
 
-    def __init__(self, tree: Tree, r: Relaxation) -> None:
+    def __init__(self, tree: Tree, r: Relaxation, earlier: "PseudoCosts | None" = None) -> None:
+        """It keeps what an earlier one on the same engine has observed."""
         Fractions.__init__(self, r)
         self.tree, self.branch = tree, NONE
-        self.losses.grow(2 * r.views.size() + 1)
+        self.losses.grow(2 * tree.first_transient + 1)
+        if earlier is not None:
+            self.losses = cython.cast(PseudoCosts, earlier).losses
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def mean(self, branch: int32_t) -> cython.pointer[Mean]:
+        """A branch is twice the column, plus one for up."""
+        return self.losses.data() + self.r.views[branch >> 1] + (branch & 1)
 
     @cython.cfunc
     @cython.nogil
@@ -74,8 +86,8 @@ class PseudoCosts(Fractions):
     @cython.exceptval(check=False)
     def observe(self, branch: int32_t, loss: cython.double) -> cython.void:
         if loss < 1e15:
-            self.losses[branch].total += max(loss, 0)
-            self.losses[branch].count += 1
+            self.mean(branch)[0].total += max(loss, 0)
+            self.mean(branch)[0].count += 1
             self.losses.back().total += max(loss, 0)
             self.losses.back().count += 1
 
@@ -89,7 +101,9 @@ class PseudoCosts(Fractions):
     @cython.nogil
     @cython.exceptval(check=False)
     def expected(self, branch: int32_t) -> cython.double:
-        mean = self.losses[branch] if self.losses[branch].count else self.losses.back()
+        mean = self.mean(branch)[0]
+        if not mean.count:
+            mean = self.losses.back()
         return self.distance_of(branch) * (mean.total / mean.count if mean.count else 1)
 
     @cython.cfunc
@@ -127,7 +141,7 @@ class PseudoCosts(Fractions):
         best, best_worth, misses, saved = self.fractional[0], -1.0, 0, False
         for column in self.fractional:
             down, up = self.expected(2 * column), self.expected(2 * column + 1)
-            count = min(self.losses[2 * column].count, self.losses[2 * column + 1].count)
+            count = min(self.mean(2 * column)[0].count, self.mean(2 * column + 1)[0].count)
             if count < RELIABLE and self.can_afford_trial():
                 if not saved:
                     self.r.simplex.checkpoint()
@@ -141,7 +155,7 @@ class PseudoCosts(Fractions):
                 best, best_worth, misses = column, worth, 0
             if misses > LOOKAHEAD:
                 break
-        return 2 * best + self.goes_up(best)
+        return 2 * best + (self.fraction(best) > UPWARD)
 
     @cython.cfunc
     @cython.nogil
@@ -169,12 +183,3 @@ class PseudoCosts(Fractions):
         self.trial_work += self.r.simplex.work - start
         self.observe(branch, loss / self.distance_of(branch))
         return INFINITY if status in (CUTOFF, INFEASIBLE) else loss
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def goes_up(self, column: int32_t) -> cython.bint:
-        if self.guided:
-            target = self.tree.activity.targets[self.r.views[column] >> 1]
-            return target > self.r.program.values[column]
-        return self.fraction(column) > 0.3

@@ -99,6 +99,10 @@ class Tree:
         """A measure of time that is the same in every run."""
         return self.effort()
 
+    def charge(self, work: int64_t) -> None:
+        """Count work that was done outside the search."""
+        self.e.work += work << 3
+
     def root_ub(self, x: Term) -> int:
         """An upper bound that holds everywhere."""
         bound = self.e.root_ub(x)
@@ -135,6 +139,17 @@ class Tree:
         self.add_fact(atom)
         if not self.exhausted:
             self.e.enforce(atom, FACT, 0)
+
+    def root_bounds(self) -> list[int]:
+        """By view, of the variables that every engine has."""
+        return [self.e.root_lower[view] for view in range(2 * self.first_transient)]
+
+    def impose_all(self, bounds: list[int]) -> None:
+        """At the root: the root bounds of another engine."""
+        for view in range(len(bounds)):
+            self.exhausted |= not self.e.enforce(make_atom(view, bounds[view]), FACT, 0)
+        with cython.nogil:
+            self.settle()
 
     def reject(self, xs: list[Term]) -> None:
         """At a solution: leave the largest subtree in which these terms keep their values."""

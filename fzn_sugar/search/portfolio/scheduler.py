@@ -74,7 +74,8 @@ class Scheduler:
         now = min((it.charged for it in self.subsolvers), default=0.0)
         for strategy in list(filter(self._is_ready, self.waiting)):
             self.waiting.remove(strategy)
-            self.queued.append((now + strategy.delay * self.first.load_work, strategy))
+            delay = strategy.delay * self.first.load_work + strategy.preparation(self.first)
+            self.queued.append((now + delay, strategy))
             self.queued.sort(key=lambda it: it[0])
         if not self.queued or (self.subsolvers and self.queued[0][0] > now):
             return False

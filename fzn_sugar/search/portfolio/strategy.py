@@ -32,6 +32,9 @@ class Strategy(NamedTuple):
     # How long the others go on before it joins, in the times that an engine takes to load.
     delay: float = 1.0
 
+    # And for how much work beyond that, where it has more to set up than an engine.
+    preparation: Callable[[Worker], float] = lambda worker: 0
+
     # It is the main search of a thread, and never joins another.
     main: bool = False
 

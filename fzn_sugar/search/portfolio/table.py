@@ -40,19 +40,23 @@ STRATEGIES = [
         weight=0.4,
         complete=True,
         applies=lambda worker: worker.task.options.relaxation != "off",
+        delay=0.5,
+        preparation=lambda worker: 2 * worker.relaxing_work * (1 - worker.plainness),
     ),
     Strategy(
         "diving",
         lazy("relaxation.diving.Diving"),
         weight=0.3,
-        awaits=lambda task: task.relaxation_pays,
+        awaits=lambda task: task.lead is not None,
+        delay=0.2,
     ),
     Strategy(
         "relaxed neighbourhoods",
         lazy("relaxation.neighbourhoods.RelaxedNeighbourhoods"),
         weight=0.4,
         needs_solution=True,
-        awaits=lambda task: task.relaxation_pays,
+        awaits=lambda task: task.lead is not None,
+        delay=0.2,
     ),
 ]
 

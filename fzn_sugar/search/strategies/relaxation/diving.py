@@ -1,34 +1,34 @@
 """Dives by each rule in turn, each from the root and given up after a few conflicts."""
 
 from collections.abc import Iterator
-from itertools import count
 
+from fzn_sugar.relaxation.propagator import Relaxation
+from fzn_sugar.search.branching.brancher import Brancher
 from fzn_sugar.search.branching.diving import RULES, Dive
 from fzn_sugar.search.solution import Solution
-from fzn_sugar.search.worker import Worker
+from fzn_sugar.search.strategies.relaxation.following import Follower
 
-CONFLICTS = 20
+FAVOUR = 3
+CONFLICTS = 10
 PATIENCE = 12  # It retires after so many fruitless dives, once there is a solution.
 
 
-class Diving:
-    def __init__(self, worker: Worker) -> None:
-        self.worker = worker
+class Diving(Follower):
+    def set_up(self, relaxation: Relaxation, every_node: Brancher) -> None:
+        self.dive = Dive(relaxation, self.worker.seed)
+        self.tree.use([every_node, self.dive])
 
     def run(self) -> Iterator[Solution | None]:
-        worker, tree = self.worker, self.worker.tree
-        relaxation, every_node = worker.relax()
-        dive, fruitful = Dive(relaxation, worker.seed), 0
-        tree.use([every_node, dive])
-        for number in count():
-            tree.restart()
-            if worker.best is not None:
-                tree.impose(worker.gain, worker.best.gain + 1)
-            if tree.exhausted or (worker.best is not None and number >= fruitful + PATIENCE):
+        worker, dives, fruitful = self.worker, 0, 0
+        worker.favour = FAVOUR
+        while worker.best is None or dives < fruitful + PATIENCE:
+            yield self.to_root()
+            if self.tree.exhausted:
                 return
-            dive.rule = number % len(RULES)
+            self.dive.rule, self.dive.holds_whole = dives % len(RULES), dives % 3 == 0
+            dives += 1
             for solution in worker.explore(CONFLICTS):
                 yield solution
                 if solution is not None:
-                    fruitful = number
+                    fruitful = dives
                     break

@@ -2,35 +2,41 @@
 the best solution, less a share of them, and search the rest by pseudo-costs."""
 
 from collections.abc import Iterator
+from itertools import cycle
 from random import Random
 
+from fzn_sugar.relaxation.propagator import Relaxation
 from fzn_sugar.search.branching.brancher import Brancher, Hints, Pause
 from fzn_sugar.search.branching.pseudo_costs import PseudoCosts
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.relaxation.agreement import Agreement
+from fzn_sugar.search.strategies.relaxation.following import Follower
 from fzn_sugar.search.worker import Worker
 
+FAVOUR = 3
 CONFLICTS = 100  # For one neighbourhood,
 GLANCE = 5  # and between two looks at whether it is used up.
 
 
-class RelaxedNeighbourhoods:
+class RelaxedNeighbourhoods(Follower):
     def __init__(self, worker: Worker) -> None:
-        self.worker, self.tree, self.random = worker, worker.tree, Random(worker.seed)
-        relaxation, self.every_node = worker.relax()
-        self.agreement = Agreement(relaxation, worker.seed)
-        self.costs = PseudoCosts(worker.tree, relaxation)
-        self.costs.guided = self.tree.activity.awake = True
-        self.hints, self.pause = Hints(), Pause()
+        super().__init__(worker)
+        self.random, self.hints, self.pause = Random(worker.seed), Hints(), Pause()
         self.shares = [0.0, 0.2]  # Of the columns to free: beside those that differ, or alone.
+        self.costs: PseudoCosts | None = None
+        self.tree.activity.awake = True
+
+    def set_up(self, relaxation: Relaxation, every_node: Brancher) -> None:
+        self.agreement = Agreement(relaxation, self.random.getrandbits(62))
+        self.every_node, self.costs = every_node, PseudoCosts(self.tree, relaxation, self.costs)
 
     def run(self) -> Iterator[Solution | None]:
         worker, tree = self.worker, self.tree
-        while not tree.exhausted:
-            assert worker.best is not None
-            best, way = worker.best, self.random.randrange(2)
-            tree.restart()
-            tree.impose(worker.gain, best.gain + 1)
+        worker.favour = FAVOUR
+        for way in cycle(range(2)):
+            yield self.to_root()
+            best = worker.best
+            assert best is not None
             tree.activity.follow(best.snapshot)
             yield from self._place(self.every_node)
             if tree.exhausted:
@@ -58,6 +64,7 @@ class RelaxedNeighbourhoods:
         if not self.pause.reached:
             return
         held, end = tree.raise_floor(), tree.conflicts + CONFLICTS
+        assert self.costs is not None
         tree.use([self.every_node, self.costs])
         while tree.floor == held and tree.conflicts < end and not tree.exhausted:
             for solution in worker.explore(1):

@@ -4,6 +4,7 @@ from fzn_sugar.relaxation.cuts.separation import Separation
 from fzn_sugar.relaxation.formulation import Formulation
 from fzn_sugar.relaxation.inspection import InspectedRelaxation
 from fzn_sugar.relaxation.linearisation import Linearisation
+from fzn_sugar.relaxation.objective import expand
 from fzn_sugar.relaxation.program import Program
 from fzn_sugar.relaxation.simplex.inspection import InspectedSimplex
 
@@ -15,7 +16,7 @@ class ForcedFormulation(Formulation):
 
     def __init__(self, r, gain, forced):
         self.forced = [x for x in forced if r.lb(2 * x) < r.ub(2 * x)]
-        super().__init__(r, gain)
+        super().__init__(r, expand(r, gain))
 
     def _close(self, used):
         used.update(self.forced)
@@ -51,7 +52,8 @@ class RelaxationCheck:
         return self.relaxation.statistics()
 
     def build(self):
-        r = Linearisation(self.e, self.b.record, self.bench.permanent)
+        r = Linearisation(self.e, self.bench.permanent)
+        r.read(self.b.record)
         for weights, limit, equal in [*r.sums, *(it for x in r.definitions.values() for it in x)]:
             self.check_sum(weights, limit if equal else None, limit)
         x, sign, offset = r.parts(self.gain)

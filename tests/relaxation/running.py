@@ -18,6 +18,10 @@ RELAXING_HASTE = {
     "fzn_sugar.search.worker.RELAXING": 0,
     "fzn_sugar.search.worker.RELAXING_ENTRY": 0,
     "fzn_sugar.search.worker.SLICE": 20,
+    "fzn_sugar.search.strategies.relaxation.branch_and_cut.PAYS": 0,
+    "fzn_sugar.search.strategies.relaxation.branch_and_cut.SHRUNK": 0.9,
+    "fzn_sugar.search.strategies.relaxation.merit.Merit.is_promising": lambda merit: True,
+    "fzn_sugar.search.strategies.relaxation.merit.Merit.favour": lambda merit, is_solved: 1,
 }
 
 
@@ -50,10 +54,7 @@ def haste(visits):
             started.append((strategy.name, worker))
             return strategy.start(worker)
 
-        def awaits(task):
-            return task.options.relaxation != "off" or strategy.awaits(task)
-
-        return strategy._replace(start=start, delay=0, awaits=awaits)
+        return strategy._replace(start=start, delay=0, preparation=lambda worker: 0)
 
     with pytest.MonkeyPatch.context() as patch:
         for name, value in (HASTE | RELAXING_HASTE).items():

@@ -34,6 +34,7 @@ class Task:
             options.all_solutions or (options.solution_limit or 1) > 1
         )
         self.interrupt = Interrupt()
+        self.relaxation_favour = 1.0  # That of branch and cut, which its helpers follow.
         self.lead: Lead | None = None  # The latest, once the relaxation is seen to pay.
         self.bounds: dict[int, tuple[int, int]] = {}
         self.clipped: dict[Var, str] = {}  # The names of the variables that only the limit bounds.

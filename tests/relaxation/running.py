@@ -20,8 +20,8 @@ RELAXING_HASTE = {
     "fzn_sugar.search.worker.SLICE": 20,
     "fzn_sugar.search.strategies.relaxation.branch_and_cut.PAYS": 0,
     "fzn_sugar.search.strategies.relaxation.branch_and_cut.SHRUNK": 0.9,
-    "fzn_sugar.search.strategies.relaxation.merit.Merit.is_promising": lambda merit: True,
-    "fzn_sugar.search.strategies.relaxation.merit.Merit.favour": lambda merit, is_solved: 1,
+    "fzn_sugar.search.strategies.relaxation.merit.Merit.is_promising": lambda *_: True,
+    "fzn_sugar.search.strategies.relaxation.merit.Merit.favour": lambda *_, **__: 1,
 }
 
 

@@ -5,3 +5,4 @@ cdef struct Stamp:
     int64_t work  # Of the search before it.
     int32_t events
     bint visited
+    bint refuted

@@ -21,8 +21,9 @@ if not cython.compiled:
 SHARE = cython.declare(cython.double, 0.02)  # Of the search's work, for a relaxation of no use.
 FIRST_SHARE = cython.declare(cython.double, 0.3)  # The same at the root, up to this much work:
 ALLOWANCE = cython.declare(int64_t, 40_000_000)
-REWARD = cython.declare(cython.double, 8)  # Times the work that a refuted node had taken.
-SAVINGS = cython.declare(cython.double, 200)  # The most visits that can be saved up for.
+REWARD = cython.declare(cython.double, 8)  # Times the work that a refuted node had taken,
+TRIFLE = cython.declare(cython.double, 4)  # beyond that of so many visits.
+SAVINGS = cython.declare(cython.double, 2000)  # The most visits that can be saved up for.
 
 
 @cython.cfunc
@@ -90,7 +91,8 @@ class Budget(Brancher):
     """Visits a node late: once the search below it has taken half of what a visit does.
 
     So small subtrees never get one, and a refutation shows how much work the relaxation could have
-    saved. That earns it more visits. With no earnings it has a small share of the time.
+    saved. It is followed up at a node twice as old, and so on. Great savings earn more visits, and
+    with no earnings it has a small share of the time.
     """
 
     tree: Tree
@@ -103,6 +105,7 @@ class Budget(Brancher):
     spent: int64_t  # that of the relaxation, as far as they are accounted for.
     balance: cython.double
     cost: cython.double  # Of a visit, lately.
+    refuted_age: int64_t  # Of the last node visited, or 0 if it stood.
 
     def __init__(self, tree: Tree, r: Relaxation) -> None:
         self.tree, self.r, self.target = tree, r, NONE
@@ -117,12 +120,12 @@ class Budget(Brancher):
         is_live: cython.bint = NONE != self.target < self.depth
         if refuted and is_live:  # Without learning, the search leaves it a level at a time.
             self.r.visit(e, self.stamps[self.target].events)
-        elif _ceiling_bites(e, self.r) or (self.r.state == UNDER_WAY and self.balance > 0):
+        elif _ceiling_bites(e, self.r) or (self.r.state == UNDER_WAY and self.may_spend()):
             if not is_live:
                 self.r.state = CLOSED
             e.schedule(self.r)
-        elif not (self.balance > 0 and self.choose(e)):
-            self.r.state, self.target = CLOSED, NONE
+        elif not (self.may_spend() and self.choose(e)):
+            self.r.state, self.target, self.refuted_age = CLOSED, NONE, 0
             self.stamp(e)
             return make_atom(NONE, 0)
         return make_atom(AGAIN, 0)
@@ -138,10 +141,23 @@ class Budget(Brancher):
         if not self.r.cutting.at_root:
             self.cost += (self.r.spent - self.spent) / 16.0
             self.balance = min(self.balance, SAVINGS * (self.cost + 1000))
-        if refuted and self.target != NONE:
-            self.balance += REWARD * (searched - self.stamps[self.target].work)
-            self.stamps[self.target].work = searched
+        if refuted and self.target != NONE and not self.stamps[self.target].refuted:
+            self.stamps[self.target].refuted = True
+            self.refuted_age = searched - self.stamps[self.target].work + 1
+            self.balance += REWARD * max(0.0, self.refuted_age - TRIFLE * self.cost)
         self.searched, self.spent, self.refutations = searched, self.r.spent, self.r.refutations
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def is_root_due(self) -> cython.bint:
+        return self.r.cutting.at_root and self.balance > 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def may_spend(self) -> cython.bint:
+        return self.balance > 0 or self.refuted_age > 0
 
     @cython.cfunc
     @cython.nogil
@@ -152,11 +168,13 @@ class Budget(Brancher):
         high: int32_t = cython.cast(int32_t, self.depth)
         while low < high:
             middle: int32_t = (low + high) >> 1
-            if self.searched - self.stamps[middle].work >= self.cost / 2:
+            if self.searched - self.stamps[middle].work >= max(
+                self.cost / 2, 2.0 * self.refuted_age
+            ):
                 low = middle + 1
             else:
                 high = middle
-        if low == 0 or (self.stamps[low - 1].visited and not self.r.cutting.at_root):
+        if low == 0 or (self.stamps[low - 1].visited and not self.is_root_due()):
             return False
         self.target, self.stamps[low - 1].visited = low - 1, True
         self.cost *= 15 / 16.0
@@ -170,5 +188,6 @@ class Budget(Brancher):
         depth: int32_t = cython.cast(int32_t, self.depth) if e.level else 0
         self.stamps.grow(depth + 1)
         stamp = cython.address(self.stamps[depth])
-        stamp.events, stamp.visited, stamp.work = e.events.size(), False, self.searched
+        stamp.events, stamp.work = e.events.size(), self.searched
+        stamp.visited = stamp.refuted = False
         e.save(cython.address(self.depth), depth + 1)

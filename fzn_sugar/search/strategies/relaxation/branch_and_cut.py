@@ -52,11 +52,16 @@ class BranchAndCut:
     def _review(self) -> bool:
         """Returns whether it is time to formulate the relaxation anew."""
         worker, relaxation = self.worker, self.relaxation
-        worker.favour = self.merit.favour(is_solved=self.first_cuts is not None)
+        worker.favour = self.merit.favour(relaxation, is_solved=self.first_cuts is not None)
+        worker.task.relaxation_favour = worker.favour
         if relaxation.cutting.at_root:
             return False
         self.first_cuts = self.first_cuts or relaxation.effect_of_cuts()
-        if worker.favour >= PAYS and self.merit.is_promising() and self.lent is not relaxation:
+        if (
+            worker.favour >= PAYS
+            and self.merit.is_promising(relaxation)
+            and self.lent is not relaxation
+        ):
             self.lent = relaxation
             worker.task.lead = Lead(
                 relaxation.blueprint(True), self.tree.root_bounds(), worker.best

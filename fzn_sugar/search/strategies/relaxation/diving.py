@@ -8,7 +8,6 @@ from fzn_sugar.search.branching.diving import RULES, Dive
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.relaxation.following import Follower
 
-FAVOUR = 3
 CONFLICTS = 10
 PATIENCE = 12  # It retires after so many fruitless dives, once there is a solution.
 
@@ -20,7 +19,6 @@ class Diving(Follower):
 
     def run(self) -> Iterator[Solution | None]:
         worker, dives, fruitful = self.worker, 0, 0
-        worker.favour = FAVOUR
         while worker.best is None or dives < fruitful + PATIENCE:
             yield self.to_root()
             if self.tree.exhausted:

@@ -6,6 +6,8 @@ from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.task import Lead
 from fzn_sugar.search.worker import Worker
 
+SHARE = 0.3  # Of the favour of branch and cut.
+
 
 class Follower:
     def __init__(self, worker: Worker) -> None:
@@ -23,6 +25,7 @@ class Follower:
         """
         worker, lead, known = self.worker, self.worker.task.lead, None
         assert lead is not None
+        worker.favour = SHARE * worker.task.relaxation_favour
         self.tree.restart()
         if worker.best is not None:
             self.tree.impose(worker.gain, worker.best.gain + 1)

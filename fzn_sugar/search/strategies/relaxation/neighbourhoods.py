@@ -13,7 +13,6 @@ from fzn_sugar.search.strategies.relaxation.agreement import Agreement
 from fzn_sugar.search.strategies.relaxation.following import Follower
 from fzn_sugar.search.worker import Worker
 
-FAVOUR = 3
 CONFLICTS = 100  # For one neighbourhood,
 GLANCE = 5  # and between two looks at whether it is used up.
 
@@ -32,7 +31,6 @@ class RelaxedNeighbourhoods(Follower):
 
     def run(self) -> Iterator[Solution | None]:
         worker, tree = self.worker, self.tree
-        worker.favour = FAVOUR
         for way in cycle(range(2)):
             yield self.to_root()
             best = worker.best

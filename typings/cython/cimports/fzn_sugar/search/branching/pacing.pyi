@@ -2,3 +2,4 @@ class Stamp:
     work: int
     events: int
     visited: bool
+    refuted: bool

@@ -44,7 +44,8 @@ class Coordinator(Pool):
             from fzn_sugar.cluster.link import connect  # Slow, so the local processes go first.
 
             address = self.local.address() if self.local else str(options.cluster)
-            problem = Problem(self.task.model, options, self.workers[0].sizes())
+            postsolve = self.task.postsolve if options.verify else None
+            problem = Problem(self.task.model, options, self.workers[0].sizes(), postsolve)
             with connect(address, problem) as link:
                 self._supply(link)
         finally:

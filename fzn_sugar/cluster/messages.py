@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from fzn_sugar.cluster import snapshots  # noqa: F401
 from fzn_sugar.model.model import Model
+from fzn_sugar.presolve.postsolve import Postsolve
 from fzn_sugar.search.branching.subtree import Path
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution
@@ -17,6 +18,7 @@ class Problem(NamedTuple):
     model: Model
     options: Options
     sizes: dict[str, int]  # Of the sender's engine. Paths mean nothing to one that differs.
+    postsolve: Postsolve | None = None  # For --verify.
 
 
 class Order(NamedTuple):

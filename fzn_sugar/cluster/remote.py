@@ -32,7 +32,8 @@ class Host:
 
     def _open(self) -> Task:
         problem: Problem = unpack(self.parcel)
-        self.task, self.sizes = Task(problem.model, problem.options), problem.sizes
+        self.task = Task(problem.model, problem.options, problem.postsolve)
+        self.sizes = problem.sizes
         self.parcel, self.random = b"", Random(f"{problem.options.seed} {self.address}")
         return self.task
 

@@ -129,6 +129,8 @@ FLAGS = (
     Choice("--relaxation", "relaxation", EXTRA,
            "Solve a linear relaxation in the search; auto does where it pays")
     .of("auto", "on", "off"),
+    OnOff("--presolve", "presolve", EXTRA,
+          "Simplify a model that a short free search does not solve").of("on", "off"),
     Flag("--verify", "verify", EXTRA,
          "Check each solution against the model before it is printed"),
     Choice("--shaving", "shaving", EXTRA,

@@ -177,7 +177,7 @@ class Run:
         if self.best is not None and self.best.objective is not None:
             figures["objective"] = self.best.objective
         if self.solver is not None:
-            counts = self.solver.task.model.kind_counts()
+            counts = self.solver.model.kind_counts()
             figures["variables"] = sum(counts.values())
             figures |= {f"{kind}Variables": count for kind, count in counts.items()}
             figures |= self.solver.statistics()

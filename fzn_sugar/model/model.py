@@ -98,7 +98,8 @@ class Model:
             model.calls.push(self.calls[i])
         for name in self.predicates:
             model.predicate_number(name)
-        model.words, model.sets = self.words, self.sets.copy()
+        if calls:
+            model.words, model.sets = self.words, self.sets.copy()
         model.domains = {x: it for x, it in self.domains.items() if x < variables}
         model.unbounded = {x: it for x, it in self.unbounded.items() if x < variables}
         return model
@@ -125,6 +126,12 @@ class Model:
         self.domains.pop(index, None)
         if len(ranges) > 1:
             self.domains[index] = domain
+
+    def set_bounds(self, index: int32_t, low: int64_t, high: int64_t) -> None:
+        """Give an integer or a Boolean a domain without holes."""
+        self._index(Var(index))
+        self.lows[index], self.highs[index] = low, high
+        self.domains.pop(index, None)
 
     def new_unbounded_int(self, name: str) -> Var:
         index = self.add_variable(INT_VAR, -LIMIT, LIMIT)
@@ -198,6 +205,29 @@ class Model:
 
     def constraint_count(self) -> int:
         return self.calls.size()
+
+    def size(self) -> int:
+        """A measure of what it takes to go through the model. Constants in arrays count little."""
+        total: int64_t = 16 * (cython.cast(int64_t, self.kinds.size()) + self.calls.size())
+        for call in self.calls:
+            for i in range(call.count):
+                word: Word = self.words[call.first + i]
+                count: int32_t = self.length(word) if tag_of(word) == ARRAY else 0
+                varies: cython.bint = count > 0 and (
+                    tag_of(self.item(word, 0)) == VARIABLE
+                    or tag_of(self.item(word, count - 1)) == VARIABLE
+                )
+                total += 4 + cython.cast(int64_t, count) * (4 if varies else 1)
+        return total // 8
+
+    def declarations(self) -> tuple[list[str], list[int], list[int]]:
+        """The kinds, lower bounds and upper bounds of all the variables."""
+        count: int32_t = self.kinds.size()
+        return (
+            [KINDS[self.kinds[i]] for i in range(count)],
+            [self.lows[i] for i in range(count)],
+            [self.highs[i] for i in range(count)],
+        )
 
     def kind(self, variable: Var) -> str:
         """One of "bool", "int" and "set"."""

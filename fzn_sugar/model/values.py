@@ -72,6 +72,14 @@ class IntSet:
         for low, high in self.ranges:
             yield from range(low, high + 1)
 
+    def __and__(self, other: "IntSet") -> "IntSet":
+        common, i, j = [], 0, 0
+        while i < len(self.ranges) and j < len(other.ranges):
+            (low, high), (start, end) = self.ranges[i], other.ranges[j]
+            common.append((max(low, start), min(high, end)))
+            i, j = (i + 1, j) if high <= end else (i, j + 1)
+        return IntSet(common)
+
     def __bool__(self) -> bool:
         return bool(self.ranges)
 
@@ -112,3 +120,12 @@ class Output(NamedTuple):
     name: str
     value: Value
     dimensions: tuple[tuple[int, int], ...] = ()
+
+
+def variables_in(value: object) -> Iterator[int]:
+    """The indices of the variables in a value, an annotation, or lists of them."""
+    if isinstance(value, Var):
+        yield value.index
+    elif isinstance(value, Annotation | list):
+        for item in value.arguments if isinstance(value, Annotation) else value:
+            yield from variables_in(item)

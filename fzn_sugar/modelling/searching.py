@@ -83,6 +83,8 @@ class Search:
             raise ValueError(f"workers must be between 0 and {MAX_WORKERS}, not {workers}")
         options.workers = options.workers or usable_cores()
         self.deadline = monotonic() + _seconds(time_limit)
+        if _seconds(time_limit) < 10**9:
+            options.time_limit = int(1000 * _seconds(time_limit))  # For the budget of presolve.
         self.places = {x: place for place, x in enumerate(variables)}
         model.outputs.extend(Output(x.name, x._variable) for x in variables)
         self.solver = Solver(model, options)

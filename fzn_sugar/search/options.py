@@ -16,6 +16,7 @@ class Options:
     workers: int = 1
     learning: str = "auto"
     relaxation: str = "auto"
+    presolve: bool = True
     verify: bool = False
     shaving: str = "off"
     shaving_depth: int = 0

@@ -18,7 +18,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_sugar.search.portfolio.pool import Pool
 
+    Stream = Generator[Solution | None, None, None]
     PoolMaker = Callable[[list[Worker]], Pool]
+
+# The work of searching the model as it was read, before presolve. Easy models need no more.
+HEAD_START, HEAD_START_BY_SIZE = 2_000_000, 10
 
 
 class Solver:
@@ -26,13 +30,15 @@ class Solver:
 
     def __init__(self, model: Model, options: Options, pool: "PoolMaker | None" = None) -> None:
         """A pool, such as a cluster's coordinator, takes the place of the threads of -p."""
-        self.task = Task(model, options)
+        self.model, self.task = model, Task(model, options)  # Presolve replaces the task.
         self.make_pool = pool or (_threads if options.workers > 1 else None)
         self.workers: list[Worker] = []
         self.exhausted = False  # Whether every solution, or an optimal one, has been given.
         self.search_started: float | None = None
         self.pool: Pool | None = None  # The threads, if there is more than the caller's.
         self.final = False  # Whether the process ends with the search, and need wait for nothing.
+        self._earlier: dict[str, int | float] = {}  # The statistics up to the end of presolve,
+        self._earlier_gains: list[int] = []  # and the best gain by then.
 
     def solutions(self) -> Generator[Solution | None, None, None]:
         """Each is better than the last, or new. None comes every few milliseconds in between."""
@@ -42,6 +48,47 @@ class Solver:
             self.exhausted = True
             return
         self.search_started = perf_counter()
+        stream = self._search(worker)
+        try:
+            if self.task.allows_presolve():
+                stream = yield from self._presolve(stream)
+            yield from stream
+        finally:
+            stream.close()
+
+    def _presolve(self, stream: "Stream") -> "Generator[Solution | None, None, Stream]":
+        """Give a search its head start. Returns it, or a search of the presolved model."""
+        best = None
+        due = HEAD_START + HEAD_START_BY_SIZE * self.model.size()
+        if self.make_pool not in (None, _threads):
+            due = 0  # A cluster takes long to start, and starts only once.
+        while sum(it.tree.work() for it in self.workers) < due:
+            try:
+                found = next(stream)
+            except StopIteration:
+                return stream
+            yield found
+            best = found or best
+            if best and not self.task.optimises:
+                return stream
+        from fzn_sugar.search.presolving import presolved_worker
+
+        started = perf_counter()
+        try:
+            worker = presolved_worker(self.task, best, self._earlier)
+        except Unsatisfiable:
+            stream.close()
+            self.exhausted = True
+            return stream
+        self._earlier["presolveTime"] = perf_counter() - started
+        if worker is None:
+            return stream
+        stream.close()
+        self._earlier, self._earlier_gains = self._counts(), [best.gain] if best else []
+        self.task, self.workers, self.pool = worker.task, [worker], None
+        return _better_than(best, self._search(worker))
+
+    def _search(self, worker: Worker) -> "Stream":
         if self.make_pool is not None:
             self.pool = self.make_pool(self.workers)
             yield from self._together(self.pool)
@@ -75,16 +122,28 @@ class Solver:
         self.workers.append(worker)
         return worker
 
+    def _counts(self) -> dict[str, int | float]:
+        searching = [it.counts() for it in [*self.workers, self.pool] if it is not None]
+        return sum_up([*searching, self._earlier.copy()])
+
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""
-        totals = sum_up(it.counts() for it in [*self.workers, self.pool] if it is not None)
+        totals = self._counts()
         for worker in self.workers[:1]:
-            totals |= worker.sizes()
-            if gains := [it.best.gain for it in self.workers if it.best is not None]:
+            totals |= worker.sizes() | {"variables": self.model.variable_count()}
+            if gains := self._earlier_gains + [it.best.gain for it in self.workers if it.best]:
                 bound = max(gains) if self.exhausted else max(worker.bound(), *gains)
                 totals["objectiveBound"] = self.task.sign * bound
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals
+
+
+def _better_than(best: Solution | None, stream: "Stream") -> "Stream":
+    try:
+        for found in stream:
+            yield None if found and best and found.gain <= best.gain else found
+    finally:
+        stream.close()
 
 
 def _threads(workers: list[Worker]) -> "Pool":

@@ -4,13 +4,14 @@ from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
-from fzn_sugar.search.annotations import Plan
+from fzn_sugar.search.annotations import Plan, WarmStart
 from fzn_sugar.search.interrupt import Interrupt
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fzn_sugar.presolve.postsolve import Postsolve
     from fzn_sugar.relaxation.formulation import Blueprint
 
 
@@ -25,7 +26,12 @@ class Lead(NamedTuple):
 class Task:
     """A model and how to solve it. Its workers share it."""
 
-    def __init__(self, model: Model, options: Options) -> None:
+    def __init__(
+        self, model: Model, options: Options, postsolve: "Postsolve | None" = None
+    ) -> None:
+        """A model that has been presolved comes with the way back."""
+        self.postsolve = postsolve
+        self.incumbent: WarmStart | None = None  # The best solution from before presolve.
         self.model, self.options, self.plan = model, options, Plan(model)
         self.outputs = output_variables(model)
         self.optimises = model.goal != "satisfy"
@@ -45,6 +51,10 @@ class Task:
             self.inference = Inference(model)
             self.clipped = {x: model.unbounded[x.index] for x in self.inference.clipped()}
             self.bounds = self.inference.bounds()
+
+    def allows_presolve(self) -> bool:
+        """It would change what an annotation sees, and the model that `horizon.py` argues about."""
+        return self.options.presolve and self.is_free() and not self.clipped
 
     def is_free(self) -> bool:
         """Whether the search is the solver's own choice: by -f, or for want of an annotation."""

@@ -208,6 +208,8 @@ class Worker:
         everything = Projection(self.loader, list(map(Var, range(model.variable_count()))))
         values = everything.read()
         complete_results(model, values, self.loader.halved_calls())
+        if self.task.postsolve is not None:
+            model, values = self.task.postsolve.original, self.task.postsolve.restore(values)
         for broken in violations(model, values):
             raise WrongSolution(f"a solution breaks {broken.name} on line {broken.line}")
 

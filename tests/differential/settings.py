@@ -13,6 +13,13 @@ COMBINATIONS = [
     )
 ]
 
+# With these, a small model is presolved before any search.
+NO_HEAD_START = {
+    "fzn_sugar.search.solver.HEAD_START": 0,
+    "fzn_sugar.search.solver.HEAD_START_BY_SIZE": 0,
+    "fzn_sugar.search.presolving.LEAST_GAIN": 0,
+}
+
 
 def seeds(variable, count):
     """The environment variable may hold another COUNT, or FIRST:COUNT."""
@@ -31,4 +38,5 @@ def settings_for(seed, random):
         "shaving_observe": random.random() < 0.7,
         "shaving_max_pops": random.choice([None, None, 0, 3]),
         "shaving_max_queue": random.choice([None, None, 0, 1]),
+        "presolve": random.random() < 0.7,
     }

@@ -7,7 +7,7 @@ import pytest
 
 from fzn_sugar.model.values import ModelError
 from tests.constraints.harness import describe, solve
-from tests.differential.settings import seeds, settings_for
+from tests.differential.settings import NO_HEAD_START, seeds, settings_for
 from tests.differential.small_models import random_case
 
 SEEDS = seeds("SUGAR_SMALL_MODELS", 3600)
@@ -60,6 +60,8 @@ def check(seed):
     try:
         with pytest.MonkeyPatch.context() as patch:
             for name, value in HASTE.items() if random.random() < 0.3 else ():
+                patch.setattr(name, value)
+            for name, value in NO_HEAD_START.items():
                 patch.setattr(name, value)
             return compare(case, settings)
     except Exception as error:

@@ -38,6 +38,10 @@ class FreeSearch:
         worker = self.worker
         tree, ways, strides = worker.tree, self._ways(), Strides(worker)
         tree.activity.awake = True
+        if worker.task.incumbent is not None and worker.best is None:
+            tree.use([worker.brancher(worker.task.incumbent)])
+            yield from worker.search(RESTART_UNIT)
+            worker.restart()
         while not tree.exhausted:
             way = min(ways, key=lambda it: it.charged)
             work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods

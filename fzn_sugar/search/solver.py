@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     PoolMaker = Callable[[list[Worker]], Pool]
 
 # The work of searching the model as it was read, before presolve. Easy models need no more.
-HEAD_START, HEAD_START_BY_SIZE = 2_000_000, 10
+HEAD_START, HEAD_START_BY_SIZE = 4_000_000, 15
 
 
 class Solver:

@@ -13,6 +13,12 @@ from fzn_sugar import Problem, maximum
 from tests.conftest import PATIENCE
 
 
+@pytest.fixture(autouse=True)
+def _pigeons_stay_hard(monkeypatch):
+    """Presolve would see that they are all different."""
+    monkeypatch.setattr("fzn_sugar.presolve.cliques.FEWEST_DIFFERENT", 1000)
+
+
 def pigeons(count, holes):
     p = Problem()
     xs = p.int_vars(count, 1, holes)

@@ -101,7 +101,7 @@ def test_mail_shortens_a_proof():
 @pytest.mark.parametrize("model", [models.endless(), models.pigeons(30)])
 @pytest.mark.parametrize("all_solutions", [True, False])
 def test_closing_stops_every_thread(model, all_solutions):
-    solver = Solver(model, options(workers=3, all_solutions=all_solutions))
+    solver = Solver(model, options(workers=3, all_solutions=all_solutions, presolve=False))
     stream = solver.solutions()
     list(islice(stream, 20))
     stream.close()

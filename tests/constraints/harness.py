@@ -14,7 +14,6 @@ from tests.constraints.generating import Generator, assignments, choices
 from tests.constraints.relaxing import RelaxationCheck
 
 DIVES = 6
-RELAXED = 0.3  # The share of the calls whose relaxation is checked too.
 
 
 def satisfies(calls, values):
@@ -75,8 +74,7 @@ def _check(model, variables, strength, random):
     bench = Workbench(loader, variables, random)
     if bench.inspector.propagate():
         bench.check(expected, strength)
-        if random.random() < RELAXED:
-            RelaxationCheck(bench).run()
+        RelaxationCheck(bench).run()
     return len(expected)
 
 

@@ -13,6 +13,7 @@ from fzn_sugar.model.values import Constraint, IntSet
 from fzn_sugar.relaxation.formulation import Formulation
 from fzn_sugar.relaxation.inspection import InspectedRelaxation
 from fzn_sugar.relaxation.linearisation import Linearisation
+from fzn_sugar.relaxation.objective import expand
 from fzn_sugar.verify import holds
 from tests.constraints.generating import Generator, all_entries
 from tests.parallel.models import integers
@@ -34,7 +35,9 @@ def linearised(model):
     inspector = Inspector(b.e)
     if not inspector.propagate():
         raise Unsatisfiable
-    return loader, Linearisation(b.e, b.record, len(inspector.values()))
+    r = Linearisation(b.e, len(inspector.values()))
+    r.read(b.record)
+    return loader, r
 
 
 @pytest.mark.parametrize("name", WITH_ROWS)
@@ -61,7 +64,7 @@ def root_of(model, xs, costs):
     model.add(Constraint("int_lin_eq", [[1] * len(xs) + [-1], [*paid, total], 0]))
     loader, r = linearised(model)
     b, gain = loader.builder, loader.builder.negated(loader.term(total))
-    formulation = Formulation(r, gain)
+    formulation = Formulation(r, expand(r, gain))
     relaxation = InspectedRelaxation(b.e, formulation, gain)
     relaxation.begin(b.e)
     while Inspector(b.e).propagate() and relaxation.resume(b.e):

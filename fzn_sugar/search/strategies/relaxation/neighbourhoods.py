@@ -33,6 +33,8 @@ class RelaxedNeighbourhoods(Follower):
         worker, tree = self.worker, self.tree
         for way in cycle(range(2)):
             yield self.to_root()
+            if tree.exhausted:
+                return
             best = worker.best
             assert best is not None
             tree.activity.follow(best.snapshot)

@@ -8,6 +8,7 @@ from math import prod
 
 import cython
 from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET, Builder
+from cython.cimports.fzn_sugar.engine.native import clamp, wide
 from cython.cimports.fzn_sugar.engine.terms import (
     FALSE,
     TRUE,
@@ -21,6 +22,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
 )
 from cython.cimports.fzn_sugar.propagators.comparisons import Comparisons
 
+from fzn_sugar.constraints.lattices import WIDE, gather_equation
 from fzn_sugar.constraints.simplify import EQ, LE, NE, simplify
 from fzn_sugar.constraints.tuples import post_tuples
 from fzn_sugar.light_typing import Any
@@ -74,6 +76,8 @@ def post_linear(
         is_row: cython.bint = relation != NE and len(views) > 1
         if is_row:
             b.record.add_sum(merged, right, relation == EQ, when)
+        if is_row and relation == EQ and not b.open_ended:
+            _note_equation(b, merged, right, when)
         b.record.muted += is_row
         if relation == LE:
             _post_at_most(b, weights, views, right, when)
@@ -101,6 +105,14 @@ def sum_of(b: Builder, coefficients: list[int], xs: list[Term], constant: Any = 
     total = b.new_int(low, high)
     post_linear(b, [*coefficients, -1], [*xs, total], EQ, -constant)
     return total
+
+
+@cython.cfunc
+def _note_equation(b: Builder, weights: dict[int, Any], right: Any, when: Literal) -> None:
+    for view in weights:
+        if clamp(wide(b.e.ub(view)) - b.e.lb(view)) >= WIDE:
+            gather_equation(b, (weights, right, when))
+            return
 
 
 @cython.cfunc

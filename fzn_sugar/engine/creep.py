@@ -1,7 +1,8 @@
 """Finding bounds that push each other round a cycle, as those of x < y and y < x do.
 
 Walk back from the newest bound, each time to the atoms that drive it. If every path comes round to
-a weaker bound of a view that it has met, those views rise for ever.
+a weaker bound of a view that it has met, those views rise for ever. Cycles that are less plain
+are left to `leaps.py`, which is slower.
 """
 
 import cython
@@ -11,16 +12,20 @@ from cython.cimports.fzn_sugar.engine.terms import FALSE, NONE, Atom, as_atom, m
 from cython.cimports.fzn_sugar.engine.trail import STORED
 from cython.cimports.libc.stdint import int32_t, int64_t
 
+from fzn_sugar.engine import memory
+
 RECENT = cython.declare(int32_t, 256)  # The events among which the walk starts.
 REMEMBERED = cython.declare(int32_t, 61)  # The bounds that it keeps in mind.
+RISES = cython.declare(int32_t, 24)  # A bound creeps if it has risen so often on one level.
+# The budget of a leap: at least so many rows, and one more for so many pops.
+LEAST_BUDGET = cython.declare(int64_t, 100)
+POPS_PER_ROW = cython.declare(int64_t, 64)
 
 
 def refute_creep(e: Engine) -> bool:
     """Whether there is such a cycle. If so, the conflict is noted."""
-    index, oldest = e.events.size() - 1, max(0, e.events.size() - RECENT)
-    while index >= oldest and (e.is_literal(e.events[index].view) or e.events[index].source < 0):
-        index -= 1
-    if index < oldest:
+    index = _newest_bound(e)
+    if index == NONE:
         return False
     met = cython.declare(Vec[Atom])  # Some of the bounds that have been explained, hashed by view.
     rising = cython.declare(Vec[Atom])
@@ -45,6 +50,41 @@ def refute_creep(e: Engine) -> bool:
             return False
     e.narrow(as_atom(FALSE), STORED, e.seal())
     return True
+
+
+def leap_ahead(e: Engine, pops: int64_t) -> bool:
+    """If bounds creep, try a leap that costs about as much as so many pops. False on a conflict."""
+    index = _newest_bound(e)
+    for _ in range(RISES):
+        if index == NONE or e.events[index].level < e.level:
+            return True
+        index = e.events[index].earlier
+    with cython.gil:
+        consistent: cython.bint = _leap(e, LEAST_BUDGET + pops // POPS_PER_ROW)
+    return consistent
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _leap(e: Engine, budget: int64_t) -> cython.bint:
+    try:
+        from fzn_sugar.engine.leaps import leap
+
+        return leap(e, budget)
+    except MemoryError:
+        memory.exhausted()
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _newest_bound(e: Engine) -> int32_t:
+    """The last event in which a propagator narrowed an integer, if it is recent. Or else NONE."""
+    for index in range(e.events.size() - 1, max(0, e.events.size() - RECENT) - 1, -1):
+        if not e.is_literal(e.events[index].view) and e.events[index].source >= 0:
+            return index
+    return NONE
 
 
 @cython.cfunc

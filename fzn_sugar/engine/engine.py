@@ -5,7 +5,8 @@ Work is done cheapest first: clauses, then telling subscribers of each event, th
 
 import cython
 from cython.cimports.fzn_sugar.engine.clauses import HEADER, SIZE, Clauses
-from cython.cimports.fzn_sugar.engine.creep import refute_creep
+from cython.cimports.fzn_sugar.engine.compaction import compact_level
+from cython.cimports.fzn_sugar.engine.creep import leap_ahead, refute_creep
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
@@ -33,6 +34,7 @@ if not cython.compiled:
 # A long propagation looks for a stop or a creeping cycle: after so many pops, and then ever less.
 FIRST_CHECK = cython.declare(int64_t, 256)
 RAREST_CHECK = cython.declare(int64_t, 1 << 18)
+FIRST_LEAP = cython.declare(int64_t, 4096)
 
 
 class Propagator:
@@ -153,6 +155,8 @@ class Engine(Clauses):
         A pop tells the subscribers of one event, or runs one propagator. Clauses are not counted.
         """
         start, next_check = self.pops, self.pops + FIRST_CHECK
+        leap_gap = FIRST_LEAP
+        next_leap = start + leap_gap
         queues: int32_t = min(max_queue, QUEUES - 1) + 1
         consistent = True
         while consistent:
@@ -165,17 +169,24 @@ class Engine(Clauses):
                     break
                 next_check = self.pops + min(RAREST_CHECK, (self.pops - start) // 2)
                 consistent = not refute_creep(self)
-                if consistent and self.level == 0 and self.announced > RAREST_CHECK:
-                    self.forget(self.announced)
+                if consistent and self.pops >= next_leap:
+                    events = self.events.size()
+                    consistent = leap_ahead(self, leap_gap)
+                    leap_gap += leap_gap // 8 if self.events.size() > events else leap_gap
+                    next_leap = self.pops + leap_gap
+                    next_check = min(next_check, next_leap)
+                if consistent:
+                    _shorten_trail(self)
             elif self.announced < self.events.size():
                 consistent = _announce_next(self)
             else:
                 queue: int32_t = 0
                 while queue < queues and self.heads[queue] == cython.NULL:
                     queue += 1
-                if queue >= queues:
+                if queue < queues:
+                    consistent = self.run(cython.cast(Propagator, self.heads[queue]))
+                elif self.pops - start < FIRST_CHECK or not compact_level(self):
                     break
-                consistent = self.run(cython.cast(Propagator, self.heads[queue]))
         if consistent and self.level == 0:
             self.forget(self.announced)
         return consistent
@@ -274,6 +285,16 @@ def _subscription(propagator: Propagator, tag: int32_t) -> Subscription:
     subscription.propagator, subscription.tag = cython.cast(cython.p_void, propagator), tag
     propagator.arity += 1
     return subscription
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _shorten_trail(e: Engine) -> cython.void:
+    if e.level > 0:
+        compact_level(e)
+    elif e.announced > RAREST_CHECK:
+        e.forget(e.announced)
 
 
 @cython.cfunc

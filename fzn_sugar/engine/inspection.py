@@ -5,7 +5,7 @@ An atom is a pair of a view and a bound here.
 
 import cython
 from cython.cimports.fzn_sugar.engine.domains import BOUND, VALUE
-from cython.cimports.fzn_sugar.engine.engine import Engine
+from cython.cimports.fzn_sugar.engine.engine import QUEUES, Engine
 from cython.cimports.fzn_sugar.engine.terms import Term, View, as_atom, at_least, make_atom
 from cython.cimports.fzn_sugar.engine.trail import DECIDED, ECHOED
 from cython.cimports.libc.stdint import int32_t, int64_t
@@ -21,6 +21,12 @@ class Inspector:
 
     def propagate(self) -> bool:
         return self.e.propagate()
+
+    def propagate_lightly(self, pops: int64_t) -> bool:
+        return self.e.propagate_lightly(pops, QUEUES)
+
+    def trail_length(self) -> int:
+        return self.e.events.size()
 
     def decide_lb(self, x: Term, bound: int64_t) -> None:
         self.e.decide(at_least(x, bound))

@@ -62,7 +62,7 @@ class Type:
         is_variable: bool
         length: int  # Of an array, or SCALAR.
         bounded: bool  # Whether there is a domain, or for a set a universe.
-        endless: bool  # Whether that reaches infinity, for which ±LIMIT stands in.
+        endless: bool  # Whether that passes the limit, at which it is cut off.
         low: int
         high: int
         values: IntSet | None  # The domain or universe, unless it is given by its bounds alone.
@@ -216,7 +216,9 @@ class Assembler:
         return value
 
     def confine(self, word: Word, declared: Type, offset: int32_t) -> int:
-        if declared.bounded and not self.lies_within(word, declared):
+        # Even a domain that spans the limit must be stated, as it may end somewhere beyond.
+        is_cut: cython.bint = declared.endless and tag_of(word) == VARIABLE
+        if declared.bounded and (is_cut or not self.lies_within(word, declared)):
             predicate = "set_subset" if declared.kind == SET_VAR else "set_in"
             arguments = [word, self.model.encode(declared.domain())]
             self.constrain(self.scope.names.number(predicate), arguments, DEFAULT, offset)

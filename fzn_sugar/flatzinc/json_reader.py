@@ -8,7 +8,6 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from math import isinf
 from typing import Any, TypeVar
 
 from fzn_sugar.flatzinc import limits
@@ -153,10 +152,10 @@ class JsonReader:
         values: Any = None
         endless = False
         if "domain" in fields and kind != "float":
-            values = self.set(fields["domain"])
+            values = self.set(fields["domain"], limits.FAR_BOUND)
             if not isinstance(values, IntSet):
                 raise self.text.error("the domain must be of integers", self.offset)
-            endless = any(isinf(bound) for pair in fields["domain"] for bound in pair)
+            endless = any(abs(bound) > LIMIT for pair in fields["domain"] for bound in pair)
         if kind == "bool" and values is not None:
             value, values = self.boolean_within(values, value), None
         declared = Type(kind, True, values, None, endless)
@@ -218,11 +217,18 @@ class JsonReader:
             raise self.text.error(out_of_range(str(value)), self.offset)
         return value
 
-    def set(self, ranges: Any) -> IntSet | Floats:
+    def set(self, ranges: Any, outer_limit: int = LIMIT) -> IntSet | Floats:
         for pair in self.checked(ranges, list):
             if not isinstance(pair, list) or len(pair) != 2:
                 raise self.unexpected("a range such as [1, 9]", pair)
-        return set_of((self.number(low), self.number(high)) for low, high in ranges)
+        return set_of(
+            (self.bound(low, -outer_limit), self.bound(high, outer_limit)) for low, high in ranges
+        )
+
+    def bound(self, value: Any, limit: int) -> int | Floats:
+        if isinstance(value, int) and min(limit, 0) <= value <= max(limit, 0):
+            return value
+        return self.number(value)
 
     def annotations(self, fields: dict[str, Any]) -> list[Application]:
         return [

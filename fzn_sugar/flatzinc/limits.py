@@ -3,6 +3,9 @@
 FILE_SIZE = 2**30
 """Bytes of text, after decompression. Offsets into the text are 32-bit."""
 
+FAR_BOUND = 2**63
+"""A variable's bound may lie beyond the limit on integers, up to here. It then counts as absent."""
+
 NESTING = 100
 """Brackets open at once."""
 

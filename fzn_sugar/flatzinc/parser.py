@@ -59,15 +59,17 @@ class Parser:
 
     def parse(self, item: str, start: int) -> Tree[Token]:
         state: Any = grammar().parse_interactive(item)
-        depth, found = 0, ""
+        depth, found, in_domain = 0, "", False
         try:
             for token in state.iter_parse():
-                offset, found = start + (token.start_pos or 0), spelling_of(token)
+                offset, before, found = start + (token.start_pos or 0), found, spelling_of(token)
+                in_domain = token.type == "VAR" or (in_domain and found != ":")
                 depth += BRACKETS.get(found, 0)
                 if depth > limits.NESTING:
                     raise self.text.error(TOO_DEEP, offset)
                 if token.type == "INTEGER" and abs(integer_of(token)) > LIMIT:
-                    raise self.text.error(out_of_range(found), offset)
+                    if not (in_domain and _is_far_bound(token, before, item)):
+                        raise self.text.error(out_of_range(found), offset)
             offset, found = start + len(item.rstrip(" \t\n")), ""
             tree: Tree[Token] = state.feed_eof()
             return tree
@@ -83,3 +85,9 @@ class Parser:
     @staticmethod
     def literal_of(terminal: str) -> str:
         return grammar().get_terminal(terminal).pattern.value
+
+
+def _is_far_bound(token: Token, before: str, item: str) -> bool:
+    """Whether a number is the outer end of a range, and not too far for that."""
+    neighbour = before if integer_of(token) > 0 else item[token.end_pos :].lstrip()[:2]
+    return neighbour == ".." and abs(integer_of(token)) <= limits.FAR_BOUND

@@ -17,7 +17,7 @@ from fzn_sugar.flatzinc.syntax import (
     set_of,
 )
 from fzn_sugar.flatzinc.text import Text
-from fzn_sugar.model.values import IntSet
+from fzn_sugar.model.values import LIMIT, IntSet
 
 
 def integer_of(token: str) -> int:
@@ -37,7 +37,7 @@ class ItemBuilder:
 
     def __init__(self, text: Text, start: int) -> None:
         self.text, self.start = text, start
-        self.met_infinity = False
+        self.met_infinity = False  # Or a bound beyond the limit.
 
     def build(self, node: Any) -> Any:
         if not isinstance(node, Tree):
@@ -109,6 +109,7 @@ class ItemBuilder:
         return IntSet(ranges)
 
     def range(self, low: Any, high: Any) -> IntSet | Floats:
+        self.met_infinity |= any(isinstance(it, int) and abs(it) > LIMIT for it in (low, high))
         return set_of([(low, high)])
 
     def listed_set(self, *members: Any) -> IntSet | Floats:

@@ -12,7 +12,7 @@ from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.model.values import IntSet, ModelError, Var
 from fzn_sugar.modelling.posting import create_variables, post_calls
-from fzn_sugar.modelling.propagation import any_connected, propagation_slices
+from fzn_sugar.modelling.propagation import any_connected, propagate_at_root
 from fzn_sugar.modelling.waiting import run_stoppable
 from fzn_sugar.search.branching.tree import Tree
 from fzn_sugar.search.shaving.probes import Prober
@@ -132,11 +132,7 @@ class Store:
     def propagate(self, max_pops: int | None, max_queue: int | None) -> None:
         with self.lock:
             self._check()
-            try:
-                for _ in propagation_slices(self.builder.e, max_pops, max_queue):
-                    pass
-            except Unsatisfiable:
-                self.failed = True
+            self.failed = not propagate_at_root(self.builder.e, max_pops, max_queue)
             self._check()
 
     def disconnect_all_entailed(self) -> int:

@@ -9,6 +9,8 @@ from cython.cimports.fzn_sugar.engine.engine import FAST, WAKE, Engine, Propagat
 from cython.cimports.fzn_sugar.engine.terms import Term, View, negated, view_of
 from cython.cimports.libc.stdint import int32_t
 
+from fzn_sugar.light_typing import Any
+
 # The rules, for a side that is x or -x. A payload is 2 * rule, plus one for -x.
 LIFT = cython.declare(int32_t, 0)  # result >= side
 CAP = cython.declare(int32_t, 1)  # side <= result
@@ -73,3 +75,7 @@ class Absolute(Propagator):
     def keeps_pace(self, payload: int32_t, driver: View) -> cython.bint:
         rule = payload >> 1
         return rule == LIFT or rule == CAP or (rule == LEAP and driver == view_of(self.result))
+
+    def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        sides = (self.x, negated(self.x)) if payload >> 1 == CEILING else ()
+        return [([(1, self.result), (1, side)], 0) for side in sides]

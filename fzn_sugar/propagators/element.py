@@ -10,6 +10,8 @@ from cython.cimports.fzn_sugar.engine.native import Vec, int32s, int64s
 from cython.cimports.fzn_sugar.engine.terms import NONE, Literal, Term, View, negated, view_of
 from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 
+from fzn_sugar.light_typing import Any
+
 # The rules. A payload is 8 * i + 2 * rule, plus one if it ran on the negated terms.
 DESELECT = cython.declare(int32_t, 0)  # xs[i] lies above the value.
 HULL = cython.declare(int32_t, 1)  # value >= the least entry left
@@ -142,3 +144,14 @@ class Element(Propagator):
     def keeps_pace(self, payload: int32_t, driver: View) -> cython.bint:
         rule = (payload >> 1) & 3
         return rule >= TO_VALUE or (rule == HULL and driver == NONE and self.only_integers)
+
+    def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        found = []
+        for i in range(self.xs.size() if (payload >> 1) & 3 == HULL else 0):
+            if e.is_false(self.selectors[i]):
+                e.need(self.selectors[i] ^ 1)
+            elif payload & 1:
+                found.append(([(1, self.value), (1, negated(self.xs[i]))], 0))
+            else:
+                found.append(([(1, self.xs[i]), (1, negated(self.value))], 0))
+        return found

@@ -25,7 +25,9 @@ from cython.cimports.fzn_sugar.engine.native import (
     wide,
 )
 from cython.cimports.fzn_sugar.engine.terms import NONE, TRUE, Literal, View
-from cython.cimports.libc.stdint import int32_t, int64_t
+from cython.cimports.libc.stdint import int32_t, int64_t, uint64_t
+
+from fzn_sugar.light_typing import Any
 
 
 @cython.cclass
@@ -63,6 +65,13 @@ class Linear(Propagator):
         if heard in [it[1] for it in row]:
             return row, limit
         return [(it[0], it[1] ^ 1) for it in row], -limit
+
+    def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        e.need(self.when)
+        terms = [(self.weights[i], self.views[i] ^ (payload & 1)) for i in range(self.views.size())]
+        halves = [cython.cast(int64_t, self.limit >> 64), cython.cast(uint64_t, self.limit)]
+        limit = (halves[0] << 64) + halves[1]
+        return [(terms, -limit if payload & 1 else limit)]
 
     @cython.cfunc
     @cython.final

@@ -6,8 +6,10 @@ Bounds consistent, in one pass over xs.
 import cython
 from cython.cimports.fzn_sugar.engine.engine import FAST, LINEAR, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
-from cython.cimports.fzn_sugar.engine.terms import NONE, Term, View, view_of
+from cython.cimports.fzn_sugar.engine.terms import NONE, Term, View, negated, view_of
 from cython.cimports.libc.stdint import INT64_MIN, int32_t, int64_t
+
+from fzn_sugar.light_typing import Any
 
 # The rules. A payload is 4 * i + rule.
 LIFT = cython.declare(int32_t, 0)  # result >= xs[i]
@@ -97,3 +99,8 @@ class Maximum(Propagator):
             return driver == NONE and self.only_integers
         # When the others are below the result, a rise of the result carries the last one along.
         return payload & 3 != ALONE or driver == view_of(self.result)
+
+    def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        if payload & 3 != CEILING:
+            return []
+        return [([(1, self.result), (1, negated(x))], 0) for x in self.xs]

@@ -11,6 +11,8 @@ from cython.cimports.fzn_sugar.engine.native import ceil_div, clamp, floor_div, 
 from cython.cimports.fzn_sugar.engine.terms import Term, negated
 from cython.cimports.libc.stdint import INT64_MIN, int32_t, int64_t
 
+from fzn_sugar.light_typing import Any
+
 # The bits of a payload.
 NEGATED = cython.declare(int32_t, 1)  # The rule ran on -x and -z.
 SWAPPED = cython.declare(int32_t, 2)  # It ran with x and y swapped.
@@ -70,6 +72,31 @@ class Product(Propagator):
     def entailed(self, e: Engine) -> cython.bint:
         least = -_greatest_product(e, negated(self.x), self.y)
         return e.lb(self.z) == e.ub(self.z) == least == _greatest_product(e, self.x, self.y)
+
+    def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        """The rule as a row, with the narrower factor held at the bound that matters."""
+        x, y, z = self.x, self.y, self.z
+        if payload & SWAPPED:
+            x, y = y, x
+        if payload & NEGATED:
+            x, z = negated(x), negated(z)
+        if not payload & FACTOR:
+            x, z = negated(x), negated(z)  # Either rule now rests on x * y <= z.
+        elif e.ub(y) <= 0:
+            y, z = negated(y), negated(z)
+        if e.size(x) < e.size(y):
+            x, y = y, x
+        if e.ub(x) <= 0:
+            x, y = negated(x), negated(y)
+        if e.lb(x) < 0 and not e.is_fixed(y):
+            return []
+        factor = e.lb(y)
+        e.need_lb(y, factor)
+        if e.is_fixed(y):
+            e.need_ub(y, factor)
+        else:
+            e.need_lb(x, 0)
+        return [([(max(factor, -factor), x if factor > 0 else negated(x)), (1, negated(z))], 0)]
 
 
 @cython.cfunc

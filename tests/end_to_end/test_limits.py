@@ -37,7 +37,7 @@ def test_a_much_compared_variable_keeps_its_values(run_sugar, write_model):
 @pytest.mark.parametrize(
     ("text", "limit"),
     [
-        (f"var 0..{2**62 + 1}: x;", "2^62"),
+        (f"var 0..{2**63 + 1}: x;", "2^62"),
         (f"var 0..1: x :: {'f(' * 100_000}0{')' * 100_000};", "100"),
         ("array [1..100000001] of var bool: xs;", "100,000,000"),
         ("array [1..50000001] of var bool: xs;", "50,000,000"),

@@ -27,6 +27,8 @@ CASES = {
     "int: b = c; int: b = c; int: c = 1;": "1:18: 'b' is declared twice",
     "int: a = b; int: b = a;": "1:22: 'a' is defined in terms of itself",
     "int: n = 4611686018427387905;": "1:10: the number 4611686018427387905 is out of range",
+    "var 4611686018427387905..4611686018427387906: y;": "1:5: the number 4611686018427387905 is",
+    "var {1,4611686018427387905}: y;": "1:8: the number 4611686018427387905 is out of range",
     "int: n = -0x10000000000000001;": "1:10: the number -0x10000000000000001 is out of range",
     f"int: n = {'9' * 5000};": f"1:10: the number {'9' * 37}... is out of range",
     "int: n;": "1:6: 'n' is a parameter, and needs a value",

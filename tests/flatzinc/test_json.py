@@ -63,3 +63,9 @@ def test_errors(old, new, message):
 
 def test_minizinc_data_in_json():
     assert "minizinc --solver sugar model.mzn data.json" in error_of('{"n": 8}')
+
+
+def test_a_bound_beyond_the_limit_counts_as_absent():
+    variables = {"x": {"type": "int", "domain": [[0, 9 * 10**18]]}}
+    model = parse_model(json.dumps({"variables": variables, "solve": {"method": "satisfy"}}))
+    assert model.unbounded == {0: "x"} and model.constraint(0).arguments[1].ranges == ((0, 2**62),)

@@ -119,6 +119,12 @@ def test_a_right_hand_side_is_held_to_the_declared_domain(read, declaration, add
     assert (model.variable_count(), calls(model)) == (2, added)
 
 
+def test_a_bound_beyond_the_limit_counts_as_absent(read):
+    model = read(f"var 0..{2**63 - 1}: x; var {-LIMIT - 1}..{LIMIT + 1}: y; solve satisfy;")
+    assert model.unbounded == {0: "x", 1: "y"}
+    assert calls(model) == [("set_in", X, span(0, LIMIT)), ("set_in", Y, span(-LIMIT, LIMIT))]
+
+
 def test_a_domain_that_reaches_infinity_is_unbounded(read):
     model = read("array [1..2] of var 0..infinity: a; constraint p(a); solve satisfy;")
     assert model.unbounded == {0: "a[1]", 1: "a[2]"}

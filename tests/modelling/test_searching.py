@@ -28,10 +28,11 @@ def pigeons(count, holes):
 
 
 def endless_propagation():
-    """With the switch at 0, two bounds push each other in billions of ever smaller steps."""
+    """With the switch at 0, bounds creep a billion steps, in search of rational square roots."""
     p = Problem()
-    x, y, switch = p.int_var(1, 2**62), p.int_var(1, 2**62), p.int_var(0, 1)
-    p.post((switch == 1) | ((2**31 * x > (2**31 - 1) * y + 2**60) & (y > x)))
+    x, y, switch = p.int_var(1, 2**31), p.int_var(1, 2**30), p.int_var(0, 1)
+    u, v = p.int_var(1, 2**31), p.int_var(1, 2**30)
+    p.post((switch == 1) | ((x * x == 2 * (y * y)) & (u * u == 3 * (v * v))))
     return p, switch
 
 

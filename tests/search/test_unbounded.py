@@ -16,6 +16,8 @@ def search(name, way):
 BEYOND = {
     "no greatest square": "var int: y; constraint int_times(x,x,y); solve maximize y;",
     "a set that is cut off": "constraint set_in(x, 0..infinity); solve maximize x;",
+    "a far bound": f"var 0..{2**63 - 1}: y; constraint int_le(x,y); solve maximize x;",
+    "two far bounds": f"var {-(2**63)}..{2**63}: y = x; solve maximize x;",
     "a far optimum": f"var int: y; constraint int_le(y,{2**40});"
     f"constraint int_lin_le([1,-{2**40}],[x,y],0); solve maximize x;",
     "endless multiples": MULTIPLE.format(2**27)
@@ -57,6 +59,11 @@ OPTIMA = {
         "constraint int_le(100,z); constraint int_times(x,y,z); constraint int_plus(x,y,s);"
         "solve minimize s;",
         10,
+    ),
+    "a far bound": (
+        f"var 0..{9 * 10**18}: y; constraint int_times(x,x,y); constraint int_le(y,50);"
+        "solve maximize x;",
+        7,
     ),
     "a multiple": ("constraint int_le(100,x); constraint int_mod(x,7,0); solve minimize x;", 105),
     "a least square": (

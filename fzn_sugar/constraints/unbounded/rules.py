@@ -69,11 +69,19 @@ def _quotient(of: Any, x: Any, y: Any, q: Any) -> Findings:
     yield q, 0 if min(of(x)[0], of(y)[0]) >= 0 else -reach(of, x), reach(of, x)
     most = _times(reach(of, q) + 1, reach(of, y))
     yield x, -most, most
+    (low, high), least = of(x), of(y)[0]
+    if least > 0:
+        yield q, -inf if low == -inf else -(max(-low, 0) // least), inf
+        yield q, -inf, inf if high == inf else max(high, 0) // least
+        low, high = (_times(it, least) for it in of(q))
+        yield x, low if low > 0 else -inf, high if high < 0 else inf
 
 
 def _remainder(of: Any, x: Any, y: Any, r: Any) -> Findings:
     yield r, min(of(x)[0], 0), max(of(x)[1], 0)
     yield r, -reach(of, y), reach(of, y)
+    low, high = of(r)
+    yield x, low if low > 0 else -inf, high if high < 0 else inf
 
 
 def _times(a: Bound, b: Bound) -> Bound:

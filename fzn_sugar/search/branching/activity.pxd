@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t
 from fzn_sugar.engine.analysis cimport Analysis
 from fzn_sugar.engine.engine cimport Engine
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.engine.terms cimport Term, offset_of, view_of
+from fzn_sugar.engine.terms cimport Atom, Term, View, offset_of, view_of
 from fzn_sugar.search.branching.brancher cimport Brancher
 
 @cython.final
@@ -27,12 +27,18 @@ cdef class Activity(Brancher):
     cdef public int64_t record
     cdef int32_t kept
     cdef int64_t misses
+    cdef Vec[int64_t] tried
+    cdef int32_t crawls
+    cdef int64_t halvings
+    cdef int64_t spell
     cdef double increment
     cdef public double decay
     cdef public bint saves_phases
     cdef public bint awake
 
     cdef void admit(self) noexcept nogil
+    cdef Atom narrowing(self, View view, int64_t value) noexcept nogil
+    cdef void note_step(self, Atom decision) noexcept nogil
     cdef void bump(self, int32_t variable) noexcept nogil
     cdef void reward(self, Analysis analysis) noexcept nogil
     cdef void undo(self, int32_t level) noexcept nogil

@@ -7,7 +7,7 @@ import cython
 from cython.cimports.fzn_sugar.engine.analysis import Analysis
 from cython.cimports.fzn_sugar.engine.domains import ABSENT, BOUND, UNUSED, VALUE
 from cython.cimports.fzn_sugar.engine.engine import Engine
-from cython.cimports.fzn_sugar.engine.native import Vec
+from cython.cimports.fzn_sugar.engine.native import Vec, wide
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
     Atom,
@@ -24,6 +24,10 @@ from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 # With nothing learnt, a failed value rules out no other. So after this many misses, a domain with
 # more values than that is halved first. Not before: the halves would hem in an objective's strides.
 PATIENCE = cython.declare(int64_t, 256)
+# A nogood may rule out many values, as in scheduling. It crawls if the domain would take this many
+# more like it. So many crawls in a row, or nearly so, start a spell of halving.
+CRAWL = cython.declare(int64_t, 256)
+CRAWLS = cython.declare(int32_t, 32)
 
 
 class Snapshot:
@@ -58,6 +62,10 @@ class Activity(Brancher):
         record: int64_t  # The number of events to beat, to set the targets.
         kept: int32_t  # The events, from the start of the trail, that the targets agree with.
         misses: int64_t  # The backtracks since the best solution.
+        tried: Vec[int64_t]  # By view: the bound that was last decided, if the domain was wide.
+        crawls: int32_t
+        halvings: int64_t  # The backtracks that are left of a spell of halving,
+        spell: int64_t  # and how many it had. Each spell is longer.
         first_transient: int32_t  # The first variable that propagation or the search made.
         increment: float
         decay: float
@@ -76,6 +84,8 @@ class Activity(Brancher):
             self.phases.push(self.e.root_lower[2 * variable])
             self.targets.push(self.phases.back())
             self.places.push(NONE)
+            self.tried.push(-self.e.root_lower[2 * variable + 1])
+            self.tried.push(-self.phases.back())
             self.insert(variable)
 
     def prefer(self, xs: list[Term]) -> None:
@@ -110,13 +120,35 @@ class Activity(Brancher):
         role = e.roles[variable]
         values = self.phases.data() if self.saves_phases else self.targets.data()
         if role not in (BOUND, VALUE):
-            if not e.learning and self.misses > PATIENCE and e.ub(view) - PATIENCE > e.lb(view):
-                return halfway(e, view, values[variable])
-            return towards(e, view, values[variable])
+            return self.narrowing(view, values[variable])
         meaning = e.meanings[view]
         phase = values[meaning.view >> 1] * (-1 if meaning.view & 1 else 1)
         holds: cython.bint = phase >= meaning.bound if role == BOUND else phase == meaning.bound
         return as_atom(view if holds else view ^ 1)
+
+    def narrowing(self, view: View, value: int64_t) -> Atom:
+        """A decision that takes a variable towards a value: at once, or by halves."""
+        if self.e.ub(view) - PATIENCE <= self.e.lb(view):
+            return towards(self.e, view, value)
+        if self.halvings > 0 or (not self.e.learning and self.misses > PATIENCE):
+            return halfway(self.e, view, value)
+        decision = towards(self.e, view, value)
+        if not self.e.is_literal(decision.view):
+            self.note_step(decision)
+        return decision
+
+    def note_step(self, decision: Atom) -> None:
+        """Start a spell of halving if bounds only crawl from one failed decision to the next."""
+        view = decision.view
+        step = wide(self.tried[view]) - decision.bound
+        self.tried[view] = decision.bound
+        if step > 0 and step * CRAWL < wide(decision.bound) - self.e.lower[view]:
+            self.crawls += 1
+        elif step != 0:
+            self.crawls //= 2
+        if self.crawls > CRAWLS:
+            self.spell += self.spell // 2 + PATIENCE
+            self.crawls, self.halvings = 0, self.spell
 
     def reward(self, analysis: Analysis) -> None:
         """Raise what a conflict involved, above what older conflicts did."""
@@ -153,6 +185,7 @@ class Activity(Brancher):
             return
         self.admit()
         self.misses += 1
+        self.halvings -= self.halvings > 0
         consistent = self.e.levels.back().events
         if self.saves_phases:
             self.keep_values(self.phases.data(), self.e.levels[level].events, self.e.events.size())

@@ -42,7 +42,7 @@ class Draft:
         self.visible = set(variables_in(shown))
         self.changed: set[int] = set()  # The variables whose rows are to be looked at again.
         self.definitions: list[tuple[int, Row | Constraint]] = []  # Of what is gone, in order.
-        self.counts: Counter[str] = Counter()
+        self.counts: Counter[str] = Counter()  # How often each kind of reduction was made.
 
     def spend(self, work: int) -> None:
         self.budget -= work

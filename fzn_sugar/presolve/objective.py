@@ -1,9 +1,16 @@
-"""The objective as one sum, through the equations that define its terms, however deep."""
+"""The objective as one sum, through the equations that define its terms.
+
+Cores and the relaxation see through a few levels by themselves, and nogoods gain from the partial
+sums. So only a deep nest, such as a running total, is expanded.
+"""
 
 from fzn_sugar.constraints.simplify import EQ
 from fzn_sugar.model.values import Var
 from fzn_sugar.presolve.draft import Draft
-from fzn_sugar.presolve.substitution import is_intermediate, substitute
+from fzn_sugar.presolve.rows import Row
+from fzn_sugar.presolve.substitution import is_intermediate
+
+SHALLOW = 2  # Levels of equations below that of the objective.
 
 
 def expand_objective(draft: Draft) -> None:
@@ -13,18 +20,19 @@ def expand_objective(draft: Draft) -> None:
     rows = occurrences[draft.find(draft.model.objective.index)[0]]
     if len(rows) != 1 or rows[0].result is not None:
         return
-    total, pending, used = rows[0], list(rows[0].weights), set()
-    while pending:
-        x = pending.pop()
-        if x in pinned or x not in total.weights:
-            continue
-        for row in occurrences[x][:2]:
-            if row is total or row in used or not row.is_plain(EQ) or x not in row.weights:
-                continue
-            if is_intermediate(draft, x, row, occurrences):
-                used.add(row)
-                substitute(draft, x, row, occurrences)
-                for y in row.weights.keys() - {x}:
-                    occurrences[y].remove(row)  # It is as good as gone.
-                    pending.append(y)
-                draft.counts["ObjectiveTerms"] += len(row.weights) - 1
+    total = rows[0]
+    depths = {total: 0}
+    definitions: list[tuple[int, Row]] = []
+    for parent in (pending := [total]):
+        for x in sorted(parent.weights.keys() - pinned):
+            for row in occurrences[x][:2]:
+                is_new = row not in depths and row.is_plain(EQ)
+                if is_new and is_intermediate(draft, x, row, occurrences):
+                    depths[row] = depths[parent] + 1
+                    definitions.append((x, row))
+                    pending.append(row)
+    if max(depths.values()) > SHALLOW:
+        for x, row in definitions:
+            total.add(-total.weights.get(x, 0) * row.weights[x], row)
+        draft.changed.update(total.weights)
+        draft.counts["ObjectiveTerms"] += len(definitions)

@@ -19,6 +19,7 @@ from fzn_sugar.presolve.simplification import simplify_rows
 from fzn_sugar.presolve.strengthening import strengthen
 from fzn_sugar.presolve.subexpressions import share_subexpressions
 from fzn_sugar.presolve.substitution import substitute_equations
+from fzn_sugar.presolve.symmetry import break_symmetries
 from fzn_sugar.presolve.unused import remove_unused
 from fzn_sugar.presolve.writing import Writer
 
@@ -28,19 +29,19 @@ Pass = Callable[[Draft], None]
 class Presolved(NamedTuple):
     model: Model
     postsolve: Postsolve
-    counts: dict[str, int]  # How often each kind of reduction was made.
 
 
 def passes(shave: Shave, keeps_solutions: bool) -> list[Pass]:
     """Unless it keeps every solution, presolve keeps one that is optimal."""
-    losing: list[Pass] = [] if keeps_solutions else [fix_unlocked, fix_dominated]
+    losing: list[Pass] = [] if keeps_solutions else [fix_unlocked, fix_dominated, break_symmetries]
     return [
         strengthen,
         merge_at_most_ones,
         share_subexpressions,
         merge_parallel_rows,
-        substitute_equations,
         expand_objective,
+        remove_unused,
+        substitute_equations,
         remove_unused,
         merge_disequalities,
         partial(probe, shave=shave),
@@ -67,4 +68,4 @@ def finish(draft: Draft) -> Presolved:
     """Raises ModelError if a number has grown beyond the limit."""
     writer = Writer(draft)
     definitions = [it for it in draft.definitions if it[0] not in writer.used]
-    return Presolved(writer.model, Postsolve(draft.model, definitions), dict(+draft.counts))
+    return Presolved(writer.model, Postsolve(draft.model, definitions))

@@ -13,6 +13,9 @@ class Interrupt:
         if self.triggered:
             e.interrupted = True
 
+    def release(self, e: Engine) -> None:
+        self._engines = [it for it in self._engines if it is not e]
+
     def trigger(self) -> None:
         """For good: the engines search no further, and prove nothing."""
         self.triggered = True

@@ -30,28 +30,32 @@ def presolved_worker(
 ) -> Worker | None:
     """A loaded worker with a new task, unless there is nothing to gain. Raises Unsatisfiable."""
     try:
-        presolved = presolve(task)
+        presolved = presolve(task, statistics)
         if presolved is None or task.interrupt.triggered:
             return None
         successor = Task(presolved.model, task.options, presolved.postsolve)
         worker = Worker(successor, task.options.seed)
+        task.interrupt.cover(worker.e)  # Until the caller has the new task to interrupt.
         worker.load()
+        task.interrupt.release(worker.e)
     except ModelError:  # A number has grown beyond a limit, which the model itself keeps to.
         return None
     if best is not None:
         successor.incumbent = WarmStart(task.outputs, best.values)
-    statistics.update({f"presolve{name}": count for name, count in presolved.counts.items()})
     return None if task.interrupt.triggered else worker
 
 
-def presolve(task: Task) -> Presolved | None:
+def presolve(task: Task, statistics: dict[str, int | float]) -> Presolved | None:
     limit = task.options.time_limit
     budget = MAX_BUDGET if limit is None else min(MAX_BUDGET, BUDGET_BY_MILLISECOND * limit)
     budget -= OVERHEAD * task.model.size()
     if budget < task.model.size():
         return None
     draft = Draft(task.model, budget, lambda: task.interrupt.triggered)
-    reduce(draft, task.bounds, passes(partial(shave, task.interrupt), task.enumerates))
+    try:
+        reduce(draft, task.bounds, passes(partial(shave, task.interrupt), task.enumerates))
+    finally:
+        statistics.update({f"presolve{name}": count for name, count in (+draft.counts).items()})
     pays = draft.counts.total() >= LEAST_GAIN * task.model.constraint_count()
     return finish(draft) if pays else None
 
@@ -71,6 +75,7 @@ def shave(
     for x in integers:
         if tree.work() - start < budget * ENGINE_WORK and not tree.exhausted:
             prober.shave(x, "bounds", work=WORK_ON_INTEGER)
+    interrupt.release(tree.e)
     if tree.exhausted and not interrupt.triggered:
         raise Unsatisfiable
     return pairs, (tree.work() - start) // ENGINE_WORK

@@ -80,7 +80,8 @@ class Solver:
             stream.close()
             self.exhausted = True
             return stream
-        self._earlier["presolveTime"] = perf_counter() - started
+        finally:
+            self._earlier["presolveTime"] = perf_counter() - started
         if worker is None:
             return stream
         stream.close()

@@ -19,6 +19,11 @@ from tests.presolve import triggers
 SEEDS = seeds("SUGAR_PRESOLVE_MODELS", 80)
 
 
+@pytest.fixture(autouse=True)
+def _expand_any_objective(monkeypatch):
+    monkeypatch.setattr("fzn_sugar.presolve.objective.SHALLOW", 0)
+
+
 def probe(draft):
     stage.probe(draft, partial(shave, Interrupt()))
 
@@ -40,6 +45,7 @@ PASSES = [
     (stage.fix_unlocked, triggers.nested_sums, "DualFixed", False),
     (stage.fix_unlocked, triggers.logic, "DualFixed", False),
     (stage.fix_dominated, triggers.covering, "DominatedColumns", False),
+    (stage.break_symmetries, triggers.copies, "SymmetricPairs", False),
 ]
 
 

@@ -201,18 +201,48 @@ def logic(m):
             m.post(f"bool_{name}", p, q, m.bool())
 
 
+def copies(m):
+    """The same calls on each row of a matrix, and on each column. Sometimes one copy differs."""
+    random, (height, width) = m.random, m.random.choice([(2, 2), (3, 2), (2, 3), (3, 1), (4, 1)])
+    low = LIMIT - 2 if m.far else random.choice([0, -1])
+    domain = IntSet([(low, low + (1 if height * width > 4 else 2))])
+    cells = [m.declare(m.model.new_int(domain), low + 1) for _ in range(height * width)]
+    random.shuffle(cells)
+    rows = [cells[i * width : (i + 1) * width] for i in range(height)]
+    for lines in (rows, list(map(list, zip(*rows, strict=True)))):
+        weights = m.weights(lines[0], random.choice([(1,), (1, -1, 2)]))
+        name = random.choice(["le", "ge", "eq", "ne", "different", "cycle", "largest"])
+        for line in lines:
+            right = m.total(weights, line) + (random.random() < 0.05)
+            if name == "different":
+                m.post("fzn_all_different_int", line[: domain.size()])
+            elif name == "cycle":
+                for x, y in zip(line, line[1:] + line[:1], strict=True):
+                    m.post("int_lin_ne", [1, -2], [x, y], -low - 2)
+            elif name == "largest":
+                m.post("int_max", line[0], line[-1], line[len(line) // 2])
+            else:
+                m.post(f"int_lin_{name}", weights, line, right)
+    m.ints += cells
+    weights = m.weights(rows[0], (1, 2)) * height
+    return m.sum(weights, cells) if random.random() < 0.7 else None
+
+
 TRIGGERS = [inequalities, multiples, nested_rows, functions, equations, nested_sums]
-TRIGGERS += [covering, exclusions, colouring, logic]
+TRIGGERS += [covering, exclusions, colouring, logic, copies]
+GREEDY = (covering, colouring, exclusions, copies)  # These make many variables of their own.
 
 
 def triggered(random, trigger):
     """A model and its solutions. Another trigger often joins in, as passes go wrong in company."""
     m = Maker(random)
-    for _ in range(2 if trigger in (covering, colouring, exclusions) else random.randint(3, 4)):
+    for _ in range(2 if trigger in GREEDY else random.randint(3, 4)):
         m.int()
     objective = trigger(m)
     if random.random() < 0.5 and len(m.solutions) < 40:
-        objective = random.choice([it for it in TRIGGERS if it != colouring])(m) or objective
+        objective = (
+            random.choice([it for it in TRIGGERS if it not in (colouring, copies)])(m) or objective
+        )
     return m.finish(objective)
 
 

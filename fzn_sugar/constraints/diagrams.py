@@ -53,7 +53,9 @@ def post_diagram(
             before, nodes = nodes, _follow(b, xs[i], layers[i], nodes, when, edges)
             b.record.muted -= is_flow
             if is_flow:
-                b.record.promise(4 * len(edges), _flow_rows, xs[i], layers[i], edges, before, nodes)
+                b.record.promise(
+                    4 * len(edges), _flow_rows, xs[i], layers[i], edges, before, nodes, tight=True
+                )
     else:
         _forbid(b, xs, layers, when)
 

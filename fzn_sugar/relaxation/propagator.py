@@ -66,7 +66,8 @@ class Relaxation(Inference):
         self.pool = Pool(self.program, self.simplex)
         self.cutting = Cutting(self.pool, formulation)
         self.certificate = Certificate(self.pool, costs)
-        self.gain, self.ceiling, self.state = gain, e.root_ub(gain), CLOSED
+        self.gain, self.state = gain, CLOSED
+        self.ceiling = e.root_ub(gain) if e.level else e.ub(gain)
         _, self.factor, self.step, self.constant = formulation.objective
         self.patience = PATIENCE * (self.size() + 100)
         self.arity = 1 << 20  # No reason is asked for that is not needed.

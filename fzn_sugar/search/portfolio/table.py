@@ -37,11 +37,11 @@ STRATEGIES = [
     Strategy(
         "branch and cut",
         lazy("relaxation.branch_and_cut.BranchAndCut"),
-        weight=0.4,
+        weight=1.0,
         complete=True,
         applies=lambda worker: worker.task.options.relaxation != "off",
-        delay=0.5,
-        preparation=lambda worker: 2 * worker.relaxing_work * (1 - worker.plainness),
+        delay=0.2,
+        preparation=lambda worker: worker.relaxing_work * (1 - worker.plainness),
     ),
     Strategy(
         "diving",

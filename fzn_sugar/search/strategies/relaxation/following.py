@@ -6,7 +6,7 @@ from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.task import Lead
 from fzn_sugar.search.worker import Worker
 
-SHARE = 0.3  # Of the favour of branch and cut.
+SHARE = 0.6  # Of the favour of branch and cut.
 
 
 class Follower:

@@ -1,17 +1,18 @@
 """How much of the time the relaxation deserves, as the favour of branch and cut.
 
-What counts is the share of the gap that it leaves, and whether it refutes nodes itself. A poor best
-solution makes that share look large, so it is trusted for a while: longer if it has moved the
-bound, and longest if the model is made of little but tight rows.
+What counts is the share of the gap that it leaves, and whether it refutes nodes itself. Neither
+tells much before it has been tried: solved and, if that moved the bound, searched for a while. Till
+then it is trusted, the more so the more of the model is in tight rows.
 """
 
 from fzn_sugar.relaxation.propagator import Relaxation
 from fzn_sugar.search.worker import Worker
 
-LEAST, PAYS, TRUSTED, MOST = 0.04, 2.0, 6.0, 10.0  # Of the favour.
-NARROW, WIDE = 0.07, 0.6  # Shares of the gap: one that earns the most, and one that earns no trust.
-TRUST, PROMISING_TRUST, PLAIN_TRUST = 1_000_000, 12_000_000, 100_000_000  # Of work.
-PLAIN = 0.9  # With no objective, a model must be so plain for its relaxation to be promising.
+LEAST, UNTRIED, PAYS, TRUSTED, MOST = 0.015, 0.15, 1.0, 5.0, 6.0  # Of the favour.
+NARROW, WIDE = 0.06, 0.6  # Shares of the gap: one that earns the most, and one that earns no trust.
+TRUST, PROMISING_TRUST = 1_000_000, 12_000_000  # Of work.
+PLAIN = 0.9  # So plain a model is promising whatever the gap.
+TRIED = 10  # Conflicts.
 REFUTING = 0.2  # The share of the conflicts that it has to find itself,
 FEW_CONFLICTS = 30  # once there are more than these.
 
@@ -22,21 +23,24 @@ class Merit:
         self.worker, self.unrelaxed = worker, worker.bound()
 
     def favour(self, relaxation: Relaxation, is_solved: bool) -> float:
-        worker, work, left = self.worker, self.worker.tree.work(), self._gap_left(relaxation)
-        is_promising = self.is_promising(relaxation)
-        trust: float = TRUST + worker.relaxing_work + PROMISING_TRUST * is_promising
-        if is_promising or not is_solved:
-            trust += PLAIN_TRUST * worker.plainness**4
-        favour = TRUSTED * (trust / (trust + work)) ** 4
+        worker, tree, left = self.worker, self.worker.tree, self._gap_left(relaxation)
+        is_promising, has_moved = self.is_promising(relaxation), relaxation.ceiling < self.unrelaxed
+        trust = TRUST + worker.relaxing_work + PROMISING_TRUST * is_promising
+        claims = [TRUSTED * (trust / (trust + tree.work())) ** 4]
+        if not is_solved or (has_moved and tree.conflicts <= TRIED):
+            claims.append((PAYS if is_promising else UNTRIED) + TRUSTED * worker.plainness**3)
+        if has_moved and worker.plainness > PLAIN:
+            claims.append(2 * PAYS)
         if left is not None:
-            favour = max(favour, MOST * (NARROW / max(left, NARROW)) ** 2)
+            claims.append(MOST * (NARROW / max(left, NARROW)) ** 2)
         refuted = worker.counts()["relaxationFailures"] + REFUTING * FEW_CONFLICTS
-        return max(LEAST, favour * min(1, refuted / (REFUTING * worker.tree.conflicts + 1)) ** 2)
+        return max(LEAST, max(claims) * min(1, refuted / (REFUTING * tree.conflicts + 1)) ** 2)
 
     def is_promising(self, relaxation: Relaxation) -> bool:
-        if not self.worker.task.optimises:
-            return self.worker.plainness > PLAIN
-        return relaxation.ceiling < self.unrelaxed and (self._gap_left(relaxation) or 0) < WIDE
+        has_moved = relaxation.ceiling < self.unrelaxed or not self.worker.task.optimises
+        left = self._gap_left(relaxation)
+        is_narrow = self.worker.task.optimises and (left is None or left < WIDE)
+        return has_moved and (is_narrow or self.worker.plainness > PLAIN)
 
     def _gap_left(self, relaxation: Relaxation) -> float | None:
         best = self.worker.best

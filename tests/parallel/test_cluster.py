@@ -13,9 +13,11 @@ import pytest
 from fzn_sugar import __version__
 from fzn_sugar.cluster import link, remote, subproblems
 from fzn_sugar.cluster.coordinator import Coordinator
+from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.search.solver import Solver
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, options, solve
+from tests.presolve.test_stage import CHAIN
 
 ENDLESS = "".join(f"var 1..9: x{i} :: output_var;\n" for i in range(40)) + "solve satisfy;\n"
 
@@ -40,8 +42,15 @@ def test_a_cluster_agrees_with_one_thread(make, seed, address):
 def test_one_solution_or_a_proof_of_none(address):
     solver, found = solve(models.queens(20), cluster=address, all_solutions=False, verify=True)
     assert len(found) == 1 and not solver.exhausted
-    solver, found = solve(models.pigeons(7), cluster=address, all_solutions=False)
+    solver, found = solve(models.pigeons(7), cluster=address, all_solutions=False, presolve=False)
     assert not found and solver.exhausted
+
+
+def test_workers_get_the_presolved_model_and_the_way_back(address):
+    model = parse_model(CHAIN + "solve maximize y;")
+    solver, found = solve(model, cluster=address, verify=True)
+    assert found[-1].objective == 5 and solver.statistics()["presolveUnused"] == 1
+    assert solver.statistics()["subproblems"] > 0
 
 
 @pytest.mark.usefixtures("short_orders")

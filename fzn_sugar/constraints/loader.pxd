@@ -1,25 +1,13 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t
 
-from fzn_sugar.constraints.aliases cimport Aliases
-from fzn_sugar.constraints.builder cimport Builder
+from fzn_sugar.constraints.translation cimport Translation
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.engine.terms cimport Literal, Term
-from fzn_sugar.model.model cimport Call, Model
-from fzn_sugar.model.words cimport Word
+from fzn_sugar.model.model cimport Call
 
 @cython.final
-cdef class Loader:
-    cdef readonly Model model
-    cdef readonly Builder builder
+cdef class Loader(Translation):
     cdef list forms
-    cdef Aliases aliases
-    cdef Vec[int64_t] terms
     cdef Vec[int32_t] halved
-    cdef dict sets
 
-    cdef Term term_of(self, Word word) except? -1
-    cdef Literal literal_of(self, Word word) except -1
-    cdef object set_of(self, Word word)
-    cdef object argument(self, Word word, int32_t kind)
     cdef void post_call(self, Call call, int32_t way) except *

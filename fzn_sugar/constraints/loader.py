@@ -2,7 +2,6 @@
 
 import cython
 from cython.cimports.fzn_sugar.constraints.aliases import Aliases
-from cython.cimports.fzn_sugar.constraints.builder import Builder
 from cython.cimports.fzn_sugar.constraints.polarity import EITHER, NEGATIVE, POSITIVE
 from cython.cimports.fzn_sugar.constraints.shortcuts import (
     make_marks,
@@ -11,59 +10,42 @@ from cython.cimports.fzn_sugar.constraints.shortcuts import (
     shapes_of,
 )
 from cython.cimports.fzn_sugar.constraints.signatures import (
-    A_LIT,
     A_SETVAR,
     A_VAR,
-    MANY,
     Form,
     match_forms,
 )
+from cython.cimports.fzn_sugar.constraints.translation import Translation
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import (
-    FALSE,
     NONE,
-    TRUE,
-    Literal,
-    Term,
-    at_least,
-    make_term,
-    negated,
-    offset_of,
     view_of,
 )
 from cython.cimports.fzn_sugar.model.model import SET_VAR, Call, Model
 from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
-    BOOLEAN,
     VARIABLE,
-    Word,
     payload_of,
     tag_of,
     tagged,
 )
-from cython.cimports.libc.stdint import int32_t, int64_t
+from cython.cimports.libc.stdint import int32_t
 
 from fzn_sugar.light_typing import Any
-from fzn_sugar.model.values import ModelError, Scalar
+from fzn_sugar.model.values import ModelError
 
 
-class Loader:
+class Loader(Translation):
     """After `load`, it tells which term, literal or set stands for a value of the model."""
 
     if not cython.compiled:
-        model: Model
-        builder: Builder
         forms: list[dict[int, Form]]
-        aliases: Aliases
-        terms: Vec[int64_t]  # By variable of the model; NONE until it is made.
         halved: Vec[int32_t]
-        sets: dict[int, Any]
 
     def __init__(self, model: Model) -> None:
         """Raises ModelError for a constraint that is unknown or has the wrong arguments."""
         self.forms = match_forms(model)
-        self.model, self.builder, self.sets = model, Builder(), {}
-        self.terms.assign(model.kinds.size(), NONE)
+        Translation.__init__(self, model)
 
     def load(self, bounds: dict[int, tuple[int, int]]) -> None:
         """Bounds replace those of the model. Raises ModelError or Unsatisfiable."""
@@ -113,57 +95,6 @@ class Loader:
         except ModelError as error:
             cause = f"{self.model.predicates[call.name]}: {error.cause}"
             raise ModelError(cause, call.line, call.column) from None
-
-    # From the model's words to the builder's values.
-
-    def term_of(self, word: Word) -> Term:
-        if tag_of(word) != VARIABLE:
-            return self.builder.constant(payload_of(word) if tag_of(word) == BOOLEAN else word)
-        variable = payload_of(word)
-        if self.terms[variable] == NONE:
-            alias = self.aliases.find(variable)
-            if self.terms[alias.root] == NONE:
-                low, high = self.aliases.lows[alias.root], self.aliases.highs[alias.root]
-                self.terms[alias.root] = self.builder.new_int(low, high)
-            root = self.terms[alias.root] if alias.sign > 0 else negated(self.terms[alias.root])
-            self.terms[variable] = make_term(view_of(root), offset_of(root) + alias.offset)
-        return self.terms[variable]
-
-    def literal_of(self, word: Word) -> Literal:
-        if tag_of(word) == BOOLEAN:
-            return TRUE if payload_of(word) else FALSE
-        return self.builder.e.literal_of(at_least(self.term_of(word), 1))
-
-    def set_of(self, word: Word) -> Any:
-        if word not in self.sets:
-            from fzn_sugar.constraints.sets import SetTerm
-
-            if tag_of(word) == VARIABLE:
-                universe = self.model.domains[payload_of(word)]
-                literals = {value: self.builder.new_bool() for value in universe}
-                self.sets[word] = SetTerm(universe, literals)
-            else:
-                self.sets[word] = SetTerm(self.model.decode(word))
-        return self.sets[word]
-
-    def argument(self, word: Word, kind: int32_t) -> Any:
-        if kind == A_VAR:
-            return self.term_of(word)
-        if kind == A_LIT:
-            return self.literal_of(word)
-        if kind == A_SETVAR:
-            return self.set_of(word)
-        if tag_of(word) != ARRAY:
-            return self.model.decode(word)
-        count = self.model.length(word)
-        return [self.argument(self.model.item(word, i), kind ^ MANY) for i in range(count)]
-
-    def term(self, value: Scalar) -> int:
-        """The term of an integer or a Boolean."""
-        return self.term_of(self.model.encode(value))
-
-    def set_term(self, value: Scalar) -> Any:
-        return self.set_of(self.model.encode(value))
 
     def degrees(self) -> list[int]:
         """For each variable of the engine, how often the model's constraints mention it."""

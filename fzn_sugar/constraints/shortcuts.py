@@ -6,8 +6,8 @@ which are literals that the engine has anyway. Whatever else looks like them goe
 
 import cython
 from cython.cimports.fzn_sugar.constraints.builder import Builder
-from cython.cimports.fzn_sugar.constraints.loader import Loader
 from cython.cimports.fzn_sugar.constraints.polarity import NEGATIVE, POSITIVE
+from cython.cimports.fzn_sugar.constraints.translation import Translation
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s, int128_t, wide
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
@@ -46,39 +46,39 @@ def shapes_of(model: Model) -> Vec[int32_t]:
     return int32s([SHAPES.get(name, OTHER) for name in model.predicates])
 
 
-def name_literal(loader: Loader, call: Call, shape: int32_t, way: int32_t) -> bool:
+def name_literal(t: Translation, call: Call, shape: int32_t, way: int32_t) -> bool:
     """If a call is a comparison with a constant, try to let its result be the engine's literal."""
-    if not _compares_constant(loader.model, call, shape):
+    if not _compares_constant(t.model, call, shape):
         return False
-    aliases, result = loader.aliases, loader.model.words[call.first + 2]
+    aliases, result = t.aliases, t.model.words[call.first + 2]
     if tag_of(result) != VARIABLE:
         return False
     if (shape & HALF or way == POSITIVE) and not aliases.polarity.is_used_once(result, NEGATIVE):
         return False
-    x = _compared(loader, call)  # It may be an alias of the result.
+    x = _compared(t, call)  # It may be an alias of the result.
     alias = aliases.find(payload_of(result))
-    if loader.terms[alias.root] != NONE or aliases.lows[alias.root] >= aliases.highs[alias.root]:
+    if t.terms[alias.root] != NONE or aliases.lows[alias.root] >= aliases.highs[alias.root]:
         return False
-    literal = _comparison(loader, call, shape, x)
+    literal = _comparison(t, call, shape, x)
     root = make_term(literal, offset_of(as_term(literal)) - alias.offset)
-    loader.terms[alias.root] = root if alias.sign > 0 else negated(root)
+    t.terms[alias.root] = root if alias.sign > 0 else negated(root)
     return True
 
 
-def post_directly(loader: Loader, call: Call, shape: int32_t, way: int32_t) -> bool:
+def post_directly(t: Translation, call: Call, shape: int32_t, way: int32_t) -> bool:
     """Post a call if there is a shortcut for it."""
-    b, words = loader.builder, loader.model.words.data() + call.first
+    b, words = t.builder, t.model.words.data() + call.first
     literals = cython.declare(Vec[Literal])
     result: Literal = TRUE
     if shape == CLAUSE:
         for side in range(2):
-            for i in range(loader.model.length(words[side])):
-                literals.push(loader.literal_of(loader.model.item(words[side], i)) ^ side)
-    elif shape == SUM and _is_clause(loader, call, cython.address(literals)):  # type: ignore[arg-type]
-        result = loader.literal_of(words[3]) if call.count == 4 else TRUE
-    elif _compares_constant(loader.model, call, shape) and tag_of(words[2]) == VARIABLE:
-        literals.push(_comparison(loader, call, shape, _compared(loader, call)))
-        result = loader.literal_of(words[2])
+            for i in range(t.model.length(words[side])):
+                literals.push(t.literal_of(t.model.item(words[side], i)) ^ side)
+    elif shape == SUM and _is_clause(t, call, cython.address(literals)):  # type: ignore[arg-type]
+        result = t.literal_of(words[3]) if call.count == 4 else TRUE
+    elif _compares_constant(t.model, call, shape) and tag_of(words[2]) == VARIABLE:
+        literals.push(_comparison(t, call, shape, _compared(t, call)))
+        result = t.literal_of(words[2])
     else:
         return False
     b.simplified += shape != CLAUSE
@@ -93,16 +93,16 @@ def post_directly(loader: Loader, call: Call, shape: int32_t, way: int32_t) -> b
 
 
 @cython.cfunc
-def _is_clause(loader: Loader, call: Call, literals: cython.pointer[Vec[Literal]]) -> cython.bint:
+def _is_clause(t: Translation, call: Call, literals: cython.pointer[Vec[Literal]]) -> cython.bint:
     """Whether a sum of literals is within its limit exactly when any term is below its greatest."""
-    model, e = loader.model, loader.builder.e
+    model, e = t.model, t.builder.e
     weights, xs = model.words[call.first], model.words[call.first + 1]
     if model.length(weights) != model.length(xs):
         return False
     excess: int128_t = -wide(model.words[call.first + 2])
     lightest: int64_t = INT64_MAX
     for i in range(model.length(xs)):
-        weight, x = model.item(weights, i), loader.term_of(model.item(xs, i))
+        weight, x = model.item(weights, i), t.term_of(model.item(xs, i))
         if weight < 0:
             weight, x = -weight, negated(x)
         if not e.is_literal(view_of(x)):
@@ -121,14 +121,14 @@ def _compares_constant(model: Model, call: Call, shape: int32_t) -> cython.bint:
 
 
 @cython.cfunc
-def _compared(loader: Loader, call: Call) -> Term:
-    words = loader.model.words.data() + call.first
-    return loader.term_of(words[1] if tag_of(words[0]) == NUMBER else words[0])
+def _compared(t: Translation, call: Call) -> Term:
+    words = t.model.words.data() + call.first
+    return t.term_of(words[1] if tag_of(words[0]) == NUMBER else words[0])
 
 
 @cython.cfunc
-def _comparison(loader: Loader, call: Call, shape: int32_t, x: Term) -> Literal:
-    words, b = loader.model.words.data() + call.first, loader.builder
+def _comparison(t: Translation, call: Call, shape: int32_t, x: Term) -> Literal:
+    words, b = t.model.words.data() + call.first, t.builder
     number = words[0] if tag_of(words[0]) == NUMBER else words[1]
     shape &= ~HALF
     if shape in (EQUAL, UNEQUAL):
@@ -138,9 +138,9 @@ def _comparison(loader: Loader, call: Call, shape: int32_t, x: Term) -> Literal:
     return b.at_least(x, number + (shape == BELOW))
 
 
-def make_marks(loader: Loader, shapes: Vec[int32_t]) -> None:
+def make_marks(t: Translation, shapes: Vec[int32_t]) -> None:
     """A variable in very many comparisons gets its marks in order, or each would shift the rest."""
-    model = loader.model
+    model = t.model
     counts = cython.declare(Vec[int32_t])
     counts.grow(model.kinds.size())
     found: dict[int, list[int]] = {}
@@ -152,7 +152,7 @@ def make_marks(loader: Loader, shapes: Vec[int32_t]) -> None:
                 if counts[payload_of(word)] > MUCH_COMPARED:
                     found.setdefault(word, []).append(number)
     for variable, numbers in found.items():
-        _mark_in_order(loader.builder, loader.term_of(variable), numbers)
+        _mark_in_order(t.builder, t.term_of(variable), numbers)
 
 
 @cython.cfunc

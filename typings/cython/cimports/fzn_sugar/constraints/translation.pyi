@@ -1,0 +1,1 @@
+from fzn_sugar.constraints.translation import Translation as Translation

@@ -169,7 +169,7 @@ def outcome(calls, learning, goal):
     text = WIDE + "var bool: p :: output_var;"
     text += "".join(f"constraint {call};" for call in calls.split())
     options = Options()
-    options.learning, options.presolve = learning, "off"
+    options.learning, options.presolve = learning, False
     solver = Solver(parse_model(text + goal), options)
     found = list(filter(None, itertools.islice(solver.solutions(), 1000)))
     assert solver.statistics()["propagations"] < 10**6

@@ -1,5 +1,6 @@
 """Where the solver chooses how to branch, a wide domain is not tried one value at a time."""
 
+from functools import reduce
 from itertools import islice
 
 import pytest
@@ -50,3 +51,24 @@ def test_an_objective_arrives_after_overshooting(name, learning):
     solver = Solver(parse_model(SHARES + SHARED + text), options)
     found = list(islice(filter(None, solver.solutions()), 1000))
     assert solver.exhausted and found[-1].objective == optimum
+
+
+def test_nogoods_that_crawl_lead_to_halving():
+    """Rounded interest makes each nogood rule out one deposit, of the 40,000 that are too small."""
+    text = "var 0..1000000: deposit; var 0..0: b0;"
+    for i in range(1, 13):
+        text += f"var 0..{10**9}: b{i}; var 0..{10**9}: gain{i};"
+        text += f"constraint int_div(b{i - 1},100,gain{i});"
+        text += f"constraint int_lin_eq([1,1,1,-1],[b{i - 1},gain{i},deposit,b{i}],0);"
+    options = Options()
+    options.learning, options.presolve, options.relaxation = "on", False, "off"
+    solver = Solver(
+        parse_model(text + "constraint int_le(500000,b12); solve minimize deposit;"), options
+    )
+    least = list(filter(None, solver.solutions()))[-1].objective
+
+    def balance(deposit):
+        return reduce(lambda total, _: total + total // 100 + deposit, range(12), 0)
+
+    assert balance(least - 1) < 500_000 <= balance(least)
+    assert solver.exhausted and solver.statistics()["failures"] < 1000

@@ -18,7 +18,7 @@ from fzn_sugar.constraints.unbounded.rows import Row
 from fzn_sugar.constraints.unbounded.small_solutions import without_small_solutions
 from fzn_sugar.model.values import LIMIT, Var
 
-PROBING, PIVOTING = 200_000, 3_000_000  # The budgets, of about a second each.
+PROBING, PIVOTING = 60_000, 3_000_000  # The budgets, of about a second each.
 
 
 def doubtful(inference: Inference, best: int | None, listed: dict[Var, int]) -> Var | None:

@@ -20,7 +20,8 @@ PIVOTING = 1_000_000  # The budget: some tenths of a second.
 def find_ray(inference: Inference, value: Callable[[Any], int]) -> dict[Var, int] | None:
     """`value` reads an argument at the solution. The ray is checked, whatever found it."""
     model, moving = inference.model, set(inference.clipped())
-    assert isinstance(model.objective, Var)
+    if not isinstance(model.objective, Var) or model.objective not in moving:
+        return None
     cases, rows = _Cases(value, moving), []
     for number in sorted({it for x in moving for it in inference.mentions[x]}):
         for row in cases.of(inference.calls[number]):

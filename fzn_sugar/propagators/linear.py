@@ -67,6 +67,8 @@ class Linear(Propagator):
         return [(it[0], it[1] ^ 1) for it in row], -limit
 
     def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        if not e.is_true(self.when):  # To refute a `when` such as [x <= 5] also moves a bound.
+            return []
         e.need(self.when)
         terms = [(self.weights[i], self.views[i] ^ (payload & 1)) for i in range(self.views.size())]
         halves = [cython.cast(int64_t, self.limit >> 64), cython.cast(uint64_t, self.limit)]

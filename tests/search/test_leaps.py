@@ -194,6 +194,22 @@ def test_a_far_bound_under_a_decision(calls, least, learning):
     assert list(outcome(calls, learning, TRUE_FIRST + " satisfy;").values) == [False]
 
 
+@pytest.mark.parametrize("learning", ["on", "off"])
+def test_a_row_that_is_switched_off_joins_no_leap(learning):
+    """x and y creep up to 10^7. On the way each row fails, and lifts x by refuting its switch."""
+    marks = range(50, 20_000, 400)
+    text = f"var 0..{10**8}: x :: output_var; var 0..{10**8}: y; var 0..3: w;"
+    text += "".join(f"var bool: p{k};" for k in marks)
+    text += f"constraint int_lin_le([{10**6 - 1},{-(10**6)}],[x,y],{-(10**7)});"
+    text += "constraint int_le(y,x);"
+    for k in marks:
+        text += f"constraint int_le_reif(x,{k + 20},p{k});"
+        text += f"constraint int_lin_le_imp([2,3],[y,w],{2 * k},p{k});"
+    text += f"constraint int_le(x,{10**7}); solve satisfy;"
+    found = solve(parse_model(text), learning=learning)
+    assert [it.values[0] for it in found] == [10**7]
+
+
 def test_the_reasons_of_a_lattice_rule_out_no_solution():
     """The wide variables are narrowed only once the lattice has been posted."""
     conflicts = 0

@@ -241,6 +241,8 @@ class Assembler:
         if tag_of(word) == SET:
             return is_subset(model.sets[payload_of(word)], declared.domain())
         index: int32_t = payload_of(word)
+        if index in model.unbounded:  # Its bounds are only the limit.
+            return False
         if declared.kind == INT_VAR and declared.values is None:
             low, high = model.lows[index], model.highs[index]
             return low > high or (declared.low <= low and high <= declared.high)

@@ -128,6 +128,12 @@ def test_a_ray_shows_that_there_is_no_optimum(run_sugar, write_model, text):
     assert (done.returncode, done.stdout) == (0, "=====UNBOUNDED=====\n")
 
 
+@pytest.mark.parametrize("declaration", ["var {}: y = x;", "array[1..1] of var {}: y = [x];"])
+def test_a_domain_as_wide_as_the_limit_stops_a_ray(run_sugar, write_model, declaration):
+    text = declaration.format(f"{-(2**62)}..{2**62}") + "solve maximize x;"
+    assert run(run_sugar, write_model, text).stdout.startswith(f"x = {2**62};")
+
+
 def test_a_value_out_of_range_is_an_error(run_sugar, write_model):
     text = f"constraint int_times({2**40},{2**40},x); solve satisfy;"
     done = run(run_sugar, write_model, text)

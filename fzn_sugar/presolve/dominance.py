@@ -31,7 +31,7 @@ def fix_dominated(draft: Draft) -> None:
             continue
         draft.spend(len(lists[0]) // 16)
         for x in sorted(set.intersection(*lists) - {y})[:MAX_RIVALS]:
-            draft.spend(2)
+            draft.spend(2 + len(served) // 2)
             if draft.is_fixed(x) or not _is_exclusive_or_enough(x, y, served, spans):
                 continue
             draft.spend(len(columns[x]) // 2)

@@ -59,13 +59,15 @@ class Draft:
 
     def find(self, x: int) -> tuple[int, int, int]:
         """The root, sign and offset of a variable."""
-        root, sign, offset = x, 1, 0
+        root, sign, offset, path = x, 1, 0, []
         while root in self.links:
-            root, step_sign, step = self.links[root]
-            sign, offset = sign * step_sign, offset + sign * step
+            path.append(root)
+            root = self.links[root][0]
+        for view in reversed(path):  # Each is left pointing at the root.
+            _, step_sign, step = self.links[view]
+            sign, offset = step_sign * sign, step_sign * offset + step
+            self.links[view] = root, sign, offset
             self.budget -= 1
-        if root != x:
-            self.links[x] = root, sign, offset
         return root, sign, offset
 
     def is_fixed(self, root: int) -> bool:
@@ -181,7 +183,7 @@ class Draft:
         a, (least, most) = equation.weights[x], self.span(equation.weights)
         width = self.highs[x] - self.lows[x]
         falls, rises = most - equation.right <= width, equation.right - least <= width
-        self.budget -= len(equation.weights) // 4
+        self.spend(len(equation.weights) // 4)
         return (falls, rises) if a > 0 else (rises, falls)
 
     # Who needs a variable.

@@ -5,7 +5,8 @@ from random import Random
 import pytest
 
 from fzn_sugar.flatzinc.reader import parse_model
-from fzn_sugar.model.values import ModelError
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint, ModelError
 from fzn_sugar.presolve import stage
 from fzn_sugar.presolve.draft import Draft
 from fzn_sugar.search import presolving
@@ -115,3 +116,28 @@ def test_the_work_is_linear():
         return 10**9 - draft.budget
 
     assert work(1000) < 12 * work(100)
+
+
+def test_the_budget_ends_a_pass_over_two_long_equations():
+    model, count = Model(), 400
+    xs, [total] = models.integers(model, count, 0, 9), models.integers(model, 1, 0, 10**6)
+    model.add(Constraint("int_lin_eq", [[1] * count, xs, 4 * count]))
+    model.add(Constraint("int_lin_eq", [[*range(1, count + 1), -1], [*xs, total], 0]))
+    model.goal, model.objective = "minimize", total
+    draft = Draft(model, 5000)
+    stage.reduce(draft, {}, [stage.expand_objective])
+    assert -count < draft.budget < 0
+
+
+def test_a_chain_of_views_is_walked_once():
+    model, count = Model(), 400
+    models.integers(model, count, -1000, 1000)
+    draft, values = Draft(model, 0), [0]
+    for x in range(1, count):
+        values.append(x - values[-1])
+    for x in reversed(range(1, count)):
+        draft.unite(x, -1, x - 1, x)
+    before = draft.budget
+    for x in reversed(range(count)):
+        assert draft.find(x) == (0, (-1) ** x, values[x])
+    assert before - draft.budget < 3 * count

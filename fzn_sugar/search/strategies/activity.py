@@ -8,13 +8,11 @@ from collections.abc import Iterator
 
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching.brancher import Brancher
-from fzn_sugar.search.branching.vivification import Vivifier
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.strides import Strides
 from fzn_sugar.search.worker import Worker
 
 RESTART_UNIT = 100  # Conflicts, times the Luby sequence.
-VIVIFY_AFTER = 500  # Conflicts.
 LEAST_SHARE = 0.1  # Of what the best way gets.
 ACTIVITY_FAVOUR = 1.2
 RECORD_DECAY = 0.98  # Of the longest trail at each restart, so that one dead end does not hold.
@@ -40,7 +38,6 @@ class FreeSearch:
         worker = self.worker
         tree, ways, strides = worker.tree, self._ways(), Strides(worker)
         tree.activity.awake = True
-        vivifier, vivified = Vivifier(tree), tree.conflicts
         if worker.task.incumbent is not None and worker.best is None:
             tree.use([worker.brancher(worker.task.incumbent)])
             yield from worker.search(RESTART_UNIT)
@@ -58,9 +55,6 @@ class FreeSearch:
             share = way.merit() / max(it.merit() for it in ways)
             way.charged += (tree.work() - work + 1) / max(share, LEAST_SHARE)
             worker.restart()
-            if tree.conflicts >= vivified + VIVIFY_AFTER:
-                vivifier.run()
-                vivified = tree.conflicts
 
     def _ways(self) -> list[Way]:
         annotated = self.annotated and self.worker.task.plan.steps

@@ -15,6 +15,7 @@ from cython.cimports.fzn_sugar.engine.trail import FACT
 from cython.cimports.fzn_sugar.relaxation.record import Record
 from cython.cimports.libc.stdint import int64_t
 
+from fzn_sugar.engine.creep import CreepWatchdog
 from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import DEFAULT, LIMIT, IntSet
 
@@ -41,7 +42,7 @@ class Builder:
         open_ended: bool  # Whether more constraints may come after `finish`.
 
     def __init__(self) -> None:
-        self.e, self.record = Engine(), Record()
+        self.e, self.record = Engine(CreepWatchdog()), Record()
         self.consistency = DEFAULT
         self.shared, self.postponed = {}, []
 

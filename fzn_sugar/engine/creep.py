@@ -6,7 +6,8 @@ are left to `leaps.py`, which is slower.
 """
 
 import cython
-from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator
+from cython.cimports.fzn_sugar.engine.compaction import compact_level
+from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator, Watchdog
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import FALSE, NONE, Atom, as_atom, make_atom
 from cython.cimports.fzn_sugar.engine.trail import STORED
@@ -22,7 +23,32 @@ LEAST_BUDGET = cython.declare(int64_t, 100)
 POPS_PER_ROW = cython.declare(int64_t, 64)
 
 
-def refute_creep(e: Engine) -> bool:
+@cython.final
+@cython.cclass
+class CreepWatchdog(Watchdog):
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def refute(self, e: Engine) -> cython.bint:
+        return _refute_creep(e)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def leap(self, e: Engine, pops: int64_t) -> cython.bint:
+        return _leap_ahead(e, pops)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def compact(self, e: Engine) -> cython.bint:
+        return compact_level(e)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _refute_creep(e: Engine) -> cython.bint:
     """Whether there is such a cycle. If so, the conflict is noted."""
     index = _newest_bound(e)
     if index == NONE:
@@ -52,7 +78,10 @@ def refute_creep(e: Engine) -> bool:
     return True
 
 
-def leap_ahead(e: Engine, pops: int64_t) -> bool:
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _leap_ahead(e: Engine, pops: int64_t) -> cython.bint:
     """If bounds creep, try a leap that costs about as much as so many pops. False on a conflict."""
     index = _newest_bound(e)
     for _ in range(RISES):

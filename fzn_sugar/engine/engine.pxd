@@ -40,8 +40,14 @@ cdef class Propagator:
     cdef void cancel(self) noexcept nogil
     cdef bint keeps_pace(self, int32_t payload, View driver) noexcept nogil
 
+cdef class Watchdog:
+    cdef bint refute(self, Engine e) noexcept nogil
+    cdef bint leap(self, Engine e, int64_t pops) noexcept nogil
+    cdef bint compact(self, Engine e) noexcept nogil
+
 @cython.final
 cdef class Engine(Clauses):
+    cdef Watchdog watchdog
     cdef list owned
     cdef Vec[void*] propagators
     cdef Vec[Vec[Subscription]] subscribers

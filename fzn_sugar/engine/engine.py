@@ -5,8 +5,6 @@ Work is done cheapest first: clauses, then telling subscribers of each event, th
 
 import cython
 from cython.cimports.fzn_sugar.engine.clauses import HEADER, SIZE, Clauses
-from cython.cimports.fzn_sugar.engine.compaction import compact_level
-from cython.cimports.fzn_sugar.engine.creep import leap_ahead, refute_creep
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
@@ -77,8 +75,25 @@ class Propagator:
         return False
 
 
+class Watchdog:
+    """What an engine calls on in a long propagation. `creep.py` has the one that does something."""
+
+    def refute(self, e: "Engine") -> bool:
+        """Whether bounds would rise for ever. If so, the conflict is noted."""
+        return False
+
+    def leap(self, e: "Engine", pops: int64_t) -> bool:
+        """Move creeping bounds far, at about the cost of so many pops. False on a conflict."""
+        return True
+
+    def compact(self, e: "Engine") -> bool:
+        """Whether the trail was too long, and the newest level has been made again."""
+        return False
+
+
 class Engine(Clauses):
     if not cython.compiled:
+        watchdog: Watchdog
         owned: list[Propagator]
         propagators: Vec[object]  # The same, for use without the GIL.
         subscribers: Vec[Vec[Subscription]]  # By view.
@@ -96,9 +111,9 @@ class Engine(Clauses):
         def superseded(self) -> bool: ...
         def untied(self, atom: Atom) -> Atom: ...
 
-    def __init__(self) -> None:
+    def __init__(self, watchdog: Watchdog) -> None:
         Clauses.__init__(self)
-        self.owned = []
+        self.watchdog, self.owned = watchdog, []
         self.learning = True
 
     def add_views(self, low: int64_t, high: int64_t) -> View:
@@ -168,10 +183,10 @@ class Engine(Clauses):
                 if self.interrupted:
                     break
                 next_check = self.pops + min(RAREST_CHECK, (self.pops - start) // 2)
-                consistent = not refute_creep(self)
+                consistent = not self.watchdog.refute(self)
                 if consistent and self.pops >= next_leap:
                     events = self.events.size()
-                    consistent = leap_ahead(self, leap_gap)
+                    consistent = self.watchdog.leap(self, leap_gap)
                     leap_gap += leap_gap // 8 if self.events.size() > events else leap_gap
                     next_leap = self.pops + leap_gap
                     next_check = min(next_check, next_leap)
@@ -185,7 +200,7 @@ class Engine(Clauses):
                     queue += 1
                 if queue < queues:
                     consistent = self.run(cython.cast(Propagator, self.heads[queue]))
-                elif self.pops - start < FIRST_CHECK or not compact_level(self):
+                elif self.pops - start < FIRST_CHECK or not self.watchdog.compact(self):
                     break
         if consistent and self.level == 0:
             self.forget(self.announced)
@@ -292,7 +307,7 @@ def _subscription(propagator: Propagator, tag: int32_t) -> Subscription:
 @cython.exceptval(check=False)
 def _shorten_trail(e: Engine) -> cython.void:
     if e.level > 0:
-        compact_level(e)
+        e.watchdog.compact(e)
     elif e.announced > RAREST_CHECK:
         e.forget(e.announced)
 

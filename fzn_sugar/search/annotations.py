@@ -25,7 +25,7 @@ class Shave(NamedTuple):
     observed: Var | None
 
 
-class Relaxation(NamedTuple):
+class Reconstruction(NamedTuple):
     """relax_and_reconstruct: after a restart, each variable keeps its value with this chance."""
 
     variables: list[Var]
@@ -54,12 +54,12 @@ class Plan:
         self.model = model
         self.steps: list[Labelling | WarmStart] = []
         self.shaves: list[Shave] = []
-        self.relaxation: Relaxation | None = None
+        self.reconstruction: Reconstruction | None = None
         self.restart_limits: Callable[[], Iterator[int]] | None = None  # In conflicts.
         self.unknown: dict[str, None] = {}
         for annotation in model.annotations:
             self._read(annotation)
-        if self.relaxation is not None and self.restart_limits is None:
+        if self.reconstruction is not None and self.restart_limits is None:
             self._read_restart_luby(100)
 
     def searched(self) -> list[Var]:
@@ -135,7 +135,7 @@ class Plan:
         if not 0 <= _checked(percentage, int) <= 100:
             raise ValueError(f"takes a percentage from 0 to 100, not {percentage}")
         values = [] if initial in (None, []) else self._values(items, initial)
-        self.relaxation = Relaxation(self._variables(items), percentage, values)
+        self.reconstruction = Reconstruction(self._variables(items), percentage, values)
 
     def _read_restart_none(self) -> None:
         self.restart_limits = None

@@ -49,7 +49,16 @@ class RelaxationCheck:
             self.dive()
         self.check_rows(self.relaxation.program.rows.listed()[self.relaxation.program.model_rows :])
         assert all(gain <= self.relaxation.ceiling for gain in self.gains)
+        if feasible:
+            self.check_reformulation()
         return self.relaxation.statistics()
+
+    def check_reformulation(self):
+        r = Linearisation(self.e, self.bench.permanent)
+        objective = self.relaxation.blueprint(True).lay_out(r)
+        self.formulation = Formulation(r, objective)
+        self.check_rows(self.formulation.program.rows.listed())
+        self.check_objective()
 
     def build(self):
         r = Linearisation(self.e, self.bench.permanent)

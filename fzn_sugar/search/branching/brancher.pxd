@@ -17,6 +17,8 @@ cdef class Hints(Brancher):
     cdef int64_t first
     cdef Atom demanded
 
+    cdef void add_at(self, int32_t place, Term x, int64_t value) noexcept
+
 cdef Atom towards(Engine e, Term x, int64_t value) noexcept nogil
 cdef Atom halfway(Engine e, Term x, int64_t value) noexcept nogil
 

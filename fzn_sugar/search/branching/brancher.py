@@ -14,7 +14,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
     make_atom,
     opposite,
 )
-from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libc.stdint import int32_t, int64_t
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.search.branching.brancher import PAUSE
@@ -39,6 +39,14 @@ class Hints(Brancher):
         if len(xs) != len(values):
             raise ValueError("each hint is a term and a value")
         self.xs, self.values, self.first = int64s(xs), int64s(values), 0
+
+    def add_at(self, place: int32_t, x: Term, value: int64_t) -> None:
+        """The hint that was there goes last. So random places give a random order."""
+        last = self.xs.size()
+        self.xs.push(x)
+        self.values.push(value)
+        self.xs[last], self.xs[place] = self.xs[place], self.xs[last]
+        self.values[last], self.values[place] = self.values[place], self.values[last]
 
     def demand(self, x: Term, bound: int64_t) -> None:
         self.demanded = at_least(x, bound)

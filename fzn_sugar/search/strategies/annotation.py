@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fzn_sugar.search.annotations import Relaxation
+from fzn_sugar.search.annotations import Reconstruction
 from fzn_sugar.search.branching.brancher import Hints
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.worker import Worker
@@ -21,7 +21,7 @@ class AnnotationSearch:
         if plan.restart_limits is None:
             yield from worker.search()
             return
-        relaxer = plan.relaxation and _relaxed(worker, plan.relaxation)
+        relaxer = plan.reconstruction and _relaxed(worker, plan.reconstruction)
         for limit in plan.restart_limits():
             if relaxer:
                 tree.use([next(relaxer), *branchers])
@@ -32,14 +32,14 @@ class AnnotationSearch:
             worker.restart()
 
 
-def _relaxed(worker: Worker, relaxation: Relaxation) -> Iterator[Hints]:
+def _relaxed(worker: Worker, reconstruction: Reconstruction) -> Iterator[Hints]:
     """relax_and_reconstruct. Kept values are decisions, so the search stays complete."""
     from random import Random
 
-    random, hints, xs = Random(worker.seed), Hints(), worker.terms(relaxation.variables)
+    random, hints, xs = Random(worker.seed), Hints(), worker.terms(reconstruction.variables)
     while True:
         best = worker.best
-        values = relaxation.initial if best is None else best.snapshot.read(xs)
-        kept = [i for i in range(len(values)) if random.randrange(100) < relaxation.percentage]
+        values = reconstruction.initial if best is None else best.snapshot.read(xs)
+        kept = [i for i in range(len(values)) if random.randrange(100) < reconstruction.percentage]
         hints.reset([xs[i] for i in kept], [values[i] for i in kept])
         yield hints

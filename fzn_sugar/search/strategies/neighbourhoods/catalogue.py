@@ -26,8 +26,8 @@ def neighbourhoods(worker: Worker, random: Random) -> Iterator[tuple[Group, str]
                 widths[printed[-1]] = dimensions[-1][1] - dimensions[-1][0] + 1
     together = tuple(searched or printed or [tuple(task.outputs)])
     choices = [together, *((array,) for array in searched + printed)]
-    if task.plan.relaxation is not None:
-        choices.insert(0, (tuple(task.plan.relaxation.variables),))
+    if task.plan.reconstruction is not None:
+        choices.insert(0, (tuple(task.plan.reconstruction.variables),))
     count = 0
     for arrays in dict.fromkeys(choices):
         group = _group(worker, arrays, widths, random.getrandbits(62))

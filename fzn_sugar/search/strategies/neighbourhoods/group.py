@@ -85,11 +85,7 @@ class Group:
             value = solution.value(tie.x)
             if self.relaxed[tie.one] or self.relaxed[tie.other] or (self.only_true and not value):
                 continue
-            last, place = hints.xs.size(), self.below(hints.xs.size() + 1)
-            hints.xs.push(tie.x)
-            hints.values.push(value)
-            hints.xs[last], hints.xs[place] = hints.xs[place], hints.xs[last]
-            hints.values[last], hints.values[place] = hints.values[place], hints.values[last]
+            hints.add_at(self.below(hints.xs.size() + 1), tie.x, value)
 
     def scatter(self, e: Engine, activity: Activity) -> None:
         """Aim the relaxed nodes at random values, so that the same solution is not found again."""

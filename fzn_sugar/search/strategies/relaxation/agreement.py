@@ -41,11 +41,7 @@ class Agreement:
             differs: cython.bint = fabs(self.r.program.values[column] - value) > 0.01
             if self.free[column] or (differs if by_point else self.follows[column]):
                 continue
-            last, place = hints.xs.size(), self.below(hints.xs.size() + 1)
-            hints.xs.push(self.r.views[column])
-            hints.values.push(value)
-            hints.xs[last], hints.xs[place] = hints.xs[place], hints.xs[last]
-            hints.values[last], hints.values[place] = hints.values[place], hints.values[last]
+            hints.add_at(self.below(hints.xs.size() + 1), self.r.views[column], value)
 
     @cython.cfunc
     def free_rows(self, count: int32_t) -> None:

@@ -1,5 +1,6 @@
 from fzn_sugar.engine.engine import Engine as Engine
 from fzn_sugar.engine.engine import Propagator as Propagator
+from fzn_sugar.engine.engine import Watchdog as Watchdog
 
 FAST: int
 LINEAR: int

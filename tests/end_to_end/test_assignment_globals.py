@@ -120,7 +120,7 @@ CORNERS = [
     "global_cardinality([x, y, z], [0, 1, 2], [x, y, z])",
     "global_cardinality([x, y, z], [1, 1], [0, 1], [2, 3])",
     "nvalue(x, [x, y, y])",
-    "bin_packing_load([x, y], [x, z], [1, 0])",
+    "bin_packing_load([x, y], [z, 1, z], [1, 0, 1])",
 ]
 XYZ = ["var 0..2: x", "var 0..2: y", "var 0..2: z"]
 

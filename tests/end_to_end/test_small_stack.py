@@ -59,4 +59,6 @@ def test_a_deep_model(run_sugar, write_model, make):
 def test_deep_json_is_refused(run_sugar, write_model):
     text = '{"variables": {"x": {"type": "bool", "ann": ' + "[" * N + "]" * N + "}}}"
     done = run_sugar(write_model(text, "deep.json"))
-    assert done.returncode == 1 and "nested too deeply" in done.stderr
+    # From Python 3.14 on, the decoder goes as deep as the stack allows.
+    causes = ("nested too deeply", "expected an object, but found a list")
+    assert done.returncode == 1 and any(cause in done.stderr for cause in causes)

@@ -15,8 +15,8 @@ from tests.conftest import PATIENCE
 
 @pytest.fixture(autouse=True)
 def _pigeons_stay_hard(monkeypatch):
-    """Presolve would see that they are all different."""
-    monkeypatch.setattr("fzn_sugar.presolve.cliques.FEWEST_DIFFERENT", 1000)
+    """Presolve would see that they are all different, and interchangeable."""
+    monkeypatch.setattr("fzn_sugar.search.options.Options.presolve", False)
 
 
 def pigeons(count, holes):
@@ -117,6 +117,8 @@ def test_ctrl_c_interrupts(call):
     code = f"""
 import signal, threading
 from tests.modelling.test_searching import endless_propagation, pigeons
+from fzn_sugar.search.options import Options
+Options.presolve = False
 signal.signal(signal.SIGINT, signal.default_int_handler)
 ready = threading.Timer(0.05, lambda: print("ready", flush=True)).start
 try:

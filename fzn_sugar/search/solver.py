@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # The work of searching the model as it was read, before presolve. Easy models need no more.
 HEAD_START, HEAD_START_BY_SIZE = 4_000_000, 15
+PATIENCE, THRIVING = 50, 2.0  # So many times as much, while branch and cut has such a favour.
 
 
 class Solver:
@@ -62,7 +63,7 @@ class Solver:
         due = HEAD_START + HEAD_START_BY_SIZE * self.model.size()
         if self.make_pool not in (None, _threads):
             due = 0  # A cluster takes long to start, and starts only once.
-        while sum(it.tree.work() for it in self.workers) < due:
+        while sum(it.tree.work() for it in self.workers) < due * self._patience():
             try:
                 found = next(stream)
             except StopIteration:
@@ -88,6 +89,10 @@ class Solver:
         self._earlier, self._earlier_gains = self._counts(), [best.gain] if best else []
         self.task, self.workers, self.pool = worker.task, [worker], None
         return _better_than(best, self._search(worker))
+
+    def _patience(self) -> int:
+        """Branch and cut makes reductions of its own, and a new start would lose its cuts."""
+        return PATIENCE if self.task.relaxation_favour >= THRIVING else 1
 
     def _search(self, worker: Worker) -> "Stream":
         if self.make_pool is not None:

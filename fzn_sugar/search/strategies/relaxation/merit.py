@@ -28,7 +28,9 @@ class Merit:
         trust = TRUST + worker.relaxing_work + PROMISING_TRUST * is_promising
         claims = [TRUSTED * (trust / (trust + tree.work())) ** 4]
         if not is_solved or (has_moved and tree.conflicts <= TRIED):
-            claims.append((PAYS if is_promising else UNTRIED) + TRUSTED * worker.plainness**3)
+            fading = min(1, PROMISING_TRUST / (tree.work() + 1)) ** 2
+            claims.append((PAYS if is_promising else UNTRIED) * fading)
+            claims.append(TRUSTED * worker.plainness ** (3 / fading**0.5))
         if has_moved and worker.plainness > PLAIN:
             claims.append(2 * PAYS)
         if left is not None:

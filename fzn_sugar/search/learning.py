@@ -30,7 +30,7 @@ class Runner:
         tree = self.worker.tree
         while len(self.marks) <= mark and not tree.exhausted:
             yield next(self.steps, None)
-            if tree.work() >= self.scale * (FIRST_MARK << len(self.marks)):
+            if self.worker.search_work() >= self.scale * (FIRST_MARK << len(self.marks)):
                 self.marks.append((self.worker.best, Position(tree, self.searched)))
 
 

@@ -53,6 +53,7 @@ class Worker:
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict
         self.relaxation: Relaxation | None = None
         self._relaxations: list[Relaxation] = []  # That and the earlier ones.
+        self._built = 0  # The work of building them.
         self._pacing = Brancher()
         self._relax_at = FOREVER  # The work after which it gets one with a budget.
         self._degrees: list[int] = []
@@ -101,6 +102,7 @@ class Worker:
 
             self.relaxation = relax(self.tree, blueprint or self.builder.record, self.gain)
             self._relaxations.append(self.relaxation)
+            self._built += RELAXING_ENTRY * self.relaxation.size()
             self.tree.charge(RELAXING_ENTRY * self.relaxation.size())
             earlier, everywhere = self._pacing, self._relax_at == FOREVER
             self._pacing = pacing(self.tree, self.relaxation, everywhere)
@@ -111,6 +113,10 @@ class Worker:
         """With --relaxation auto: within a budget, once the search has cost what building will."""
         if self.task.options.relaxation == "auto" and self.relaxation is None:
             self._relax_at = self.relaxing_work
+
+    def search_work(self) -> int:
+        """The tree's work without that of the relaxation, which comes in bursts."""
+        return self.tree.work() - self._built - sum(it.spent for it in self._relaxations) // 8
 
     def terms(self, variables: list[Var]) -> list[int]:
         """A set gives a term for each of its literals."""

@@ -1,5 +1,6 @@
 """The command `fzn-sugar`."""
 
+import gc
 import sys
 from time import perf_counter
 
@@ -23,6 +24,8 @@ def main() -> int:
         print(f"fzn-sugar: {error}", file=sys.stderr)
         return 2
 
+    if options.cluster is None:  # Dask makes cycles, and the solver does not.
+        gc.disable()
     from fzn_sugar.command.run import Run
 
     return Run(options.path, options, started).supervise()

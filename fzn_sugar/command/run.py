@@ -6,7 +6,6 @@ run can end at once wherever the work is. Whoever ends it takes the output lock 
 
 import _signal  # type: ignore[import-not-found]  # `signal` would import `enum`, which is slow.
 import _thread
-import gc
 import os
 import sys
 from time import perf_counter
@@ -41,11 +40,11 @@ class Run:
         self.unbounded = False  # Whether the objective is known to have no best value.
         self.pending: list[str] = []
         self.flushed = 0.0
-        self.reserve = bytearray(1 << 22)  # Given up when memory runs out, to finish with.
+        self.reserve = bytes(
+            1 << 22
+        )  # Given up when memory runs out, to finish with. Never touched.
 
     def supervise(self) -> NoReturn:
-        if self.options.cluster is None:  # Dask makes cycles, and the solver does not.
-            gc.disable()
         if self.options.workers > 1:
             sys.setswitchinterval(SWITCH_AFTER)
         memory.handlers.append(self._out_of_memory)
@@ -137,7 +136,7 @@ class Run:
         self.flushed = perf_counter()
 
     def _out_of_memory(self) -> None:
-        self.reserve.clear()
+        self.reserve = b""
         self._end(error="fzn-sugar: out of memory")
 
     def _end(self, complete: bool = False, error: str | None = None) -> NoReturn:

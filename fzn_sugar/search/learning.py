@@ -8,10 +8,13 @@ one in front gets nearly all of the time.
 from _thread import allocate_lock
 from collections.abc import Callable, Iterator
 
-from fzn_sugar.search.branching.position import Position
 from fzn_sugar.search.branching.tree import Tree
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.worker import SLICE, Search, Worker
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.search.branching.position import Position
 
 FIRST_MARK = 600_000  # Of work: some hundredths of a second.
 HEATS = 3  # The first marks, which the two pass together. To lose this many running is to be out.
@@ -31,6 +34,8 @@ class Runner:
         while len(self.marks) <= mark and not tree.exhausted:
             yield next(self.steps, None)
             if self.worker.search_work() >= self.scale * (FIRST_MARK << len(self.marks)):
+                from fzn_sugar.search.branching.position import Position
+
                 self.marks.append((self.worker.best, Position(tree, self.searched)))
 
 
@@ -123,7 +128,7 @@ class LearningRace:
 
 
 def _is_ahead(
-    best: Solution | None, position: Position, rival_best: Solution | None, rival: Position
+    best: Solution | None, position: "Position", rival_best: Solution | None, rival: "Position"
 ) -> bool:
     if best and rival_best and best.gain != rival_best.gain:
         return best.gain > rival_best.gain

@@ -6,9 +6,12 @@ nothing better is left. A helper gets solutions only: it may visit worse ones, w
 rule out.
 """
 
-from fzn_sugar.search.portfolio.exchange import Mail, Receiver, Sender
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.worker import Worker
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.search.portfolio.exchange import Mail
 
 MAILBOX = 1000  # Deliveries that may wait for a complete search whose thread is busy otherwise.
 
@@ -17,6 +20,8 @@ class Mailbox:
     """One engine's end of the exchange. Other threads only add to what is waiting."""
 
     def __init__(self, worker: Worker, receives: bool) -> None:
+        from fzn_sugar.search.portfolio.exchange import Receiver, Sender
+
         self.sender = Sender(worker.tree)
         self.receiver = Receiver(worker.tree) if receives else None
         self.is_open = receives

@@ -16,11 +16,8 @@ class Blueprint:
     """
 
     def __init__(self, formulation: "Formulation", rows: Rows) -> None:
-        self.variables, self.objective, self.rows = (
-            formulation.variables,
-            formulation.objective,
-            rows,
-        )
+        self.rows = rows
+        self.variables, self.objective = formulation.variables, formulation.objective
         self.circuits, self.resources = formulation.r.circuits, formulation.r.resources
 
     def lay_out(self, r: Linearisation) -> Objective:

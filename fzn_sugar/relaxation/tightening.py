@@ -4,6 +4,7 @@ import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec, clamp, floor_div, int128_t, wide
 from cython.cimports.fzn_sugar.engine.terms import NONE
+from cython.cimports.fzn_sugar.relaxation.cuts.inequality import gcd
 from cython.cimports.fzn_sugar.relaxation.program import Program
 from cython.cimports.fzn_sugar.relaxation.rows import LARGEST, NO_SIDE, Rows
 from cython.cimports.libc.stdint import int32_t, int64_t, uint64_t
@@ -90,9 +91,7 @@ class TightRows:
     def divide(self, equal: cython.bint) -> None:
         divisor: int64_t = 0
         for weight in self.weights:
-            rest: int64_t = max(weight, -weight)
-            while rest:
-                divisor, rest = rest, divisor % rest
+            divisor = gcd(divisor, max(weight, -weight))
             if divisor == 1:
                 return
         if not (equal and self.limit % divisor):

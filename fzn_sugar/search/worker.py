@@ -91,8 +91,7 @@ class Worker:
         from fzn_sugar.search.shaving.targets import make_shaver
 
         shaver = make_shaver(self.task, mode, self.loader, self.tree, self.gain)
-        self.tree.leading.append(shaver)
-        self.tree.use([])
+        self.tree.lead(shaver)
         self.shaving_counts = shaver.statistics
 
     def relax(self, blueprint: "Blueprint | None" = None) -> "tuple[Relaxation, Brancher]":
@@ -102,8 +101,9 @@ class Worker:
 
             self.relaxation = relax(self.tree, blueprint or self.builder.record, self.gain)
             self._relaxations.append(self.relaxation)
-            self._built += RELAXING_ENTRY * self.relaxation.size()
-            self.tree.charge(RELAXING_ENTRY * self.relaxation.size())
+            work = RELAXING_ENTRY * self.relaxation.size()
+            self._built += work
+            self.tree.charge(work)
             earlier, everywhere = self._pacing, self._relax_at == FOREVER
             self._pacing = pacing(self.tree, self.relaxation, everywhere)
             self.tree.leading = [self._pacing if it is earlier else it for it in self.tree.leading]

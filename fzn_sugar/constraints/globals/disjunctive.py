@@ -15,6 +15,10 @@ from fzn_sugar.constraints.globals.tasks import (
 )
 from fzn_sugar.propagators.disjunctive import Disjunctive
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_sugar.relaxation.linearisation import Linearisation
+
 MAX_ORDERED = 100  # Up to this many tasks, each pair has order literals.
 
 
@@ -50,8 +54,7 @@ def post_disjunctive(b: Builder, tasks: list[Task]) -> None:
 
 
 def _post(b: Builder, tasks: list[Task]) -> None:
-    unit = b.constant(1)
-    b.record.promise(2 * len(tasks), energy_rows, [it._replace(demand=unit) for it in tasks], unit)
+    b.record.promise(2 * len(tasks), _unit_energy_rows, tasks, b.constant(1))
     propagated = len(tasks) > 2 and fits_propagator(b, tasks)
     ordered = not propagated or (len(tasks) <= MAX_ORDERED and claim_pairs(b, len(tasks)))
     if ordered:
@@ -59,3 +62,7 @@ def _post(b: Builder, tasks: list[Task]) -> None:
             keep_apart(b, one, other)
     if propagated:
         Disjunctive(b.e, rows_of(b, tasks), ordered)
+
+
+def _unit_energy_rows(r: "Linearisation", tasks: list[Task], unit: int) -> None:
+    energy_rows(r, [it._replace(demand=unit) for it in tasks], unit)

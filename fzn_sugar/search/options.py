@@ -17,6 +17,12 @@ class Options:
     learning: str = "auto"
     relaxation: str = "auto"
     presolve: bool = True
+    absolute_gap: float = 0.0
+    relative_gap: float = 0.0
+    float_tolerance: float = 1e-6
+    float_gap: float = 1e-6
+    float_precision: float = 1e-3
+    explain: bool = False
     verify: bool = False
     shaving: str = "off"
     shaving_depth: int = 0

@@ -7,7 +7,7 @@ from fzn_sugar.flatzinc.scope cimport Scope
 from fzn_sugar.model.words cimport Word
 
 cdef enum:
-    FLOAT_KIND = 3  # After the kinds of the model's variables.
+    FLOAT_SET_KIND = 4  # After the kinds of the model's variables.
     ANY_KIND  # JSON gives its arrays no type.
     SCALAR = -1
 
@@ -21,6 +21,7 @@ cdef class Type:
     cdef int64_t low
     cdef int64_t high
     cdef object values
+    cdef tuple floats
 
     cdef int restrict(self, object values) except -1
 
@@ -33,6 +34,8 @@ cdef class Assembler:
     cdef dict outputs
     cdef int32_t goals
     cdef int64_t room
+    cdef public list notes
+    cdef int32_t declaring
 
     cpdef int declare(
         self, Type declared, int32_t name, Word value, object output, int32_t offset
@@ -43,6 +46,8 @@ cdef class Assembler:
     ) except? -1
     cdef Word bind(self, Type declared, int32_t name, Word value, int32_t offset) except? -1
     cdef int confine(self, Word word, Type declared, int32_t offset) except -1
+    cdef Word as_floats(self, Word value) except? -1
+    cdef int confine_float(self, Word word, Type declared, int32_t offset) except -1
     cdef int8_t kind_of(self, Word word) noexcept
     cdef bint lies_within(self, Word word, Type declared) except -1
     cdef int add_call(self, int32_t name, int32_t consistency, int32_t offset) except -1

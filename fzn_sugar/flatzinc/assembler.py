@@ -2,15 +2,16 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from math import prod
+from math import inf, prod
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
 from cython.cimports.fzn_sugar.flatzinc.scope import FLOATS, NOTHING, Scope
-from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
+from cython.cimports.fzn_sugar.model.model import BOOL_VAR, FLOAT_VAR, INT_VAR, SET_VAR, Call, Model
 from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
+    DOUBLE,
     NUMBER,
     SET,
     VARIABLE,
@@ -22,7 +23,6 @@ from cython.cimports.fzn_sugar.model.words import (
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
 from fzn_sugar.flatzinc import limits
-from fzn_sugar.flatzinc.scope import NO_FLOATS
 from fzn_sugar.model.values import (
     BOUNDS,
     DEFAULT,
@@ -30,18 +30,21 @@ from fzn_sugar.model.values import (
     LIMIT,
     VALUE,
     Annotation,
+    Declared,
     IntSet,
+    Origins,
     Output,
     Var,
+    variables_in,
 )
 
 if not cython.compiled:
     from typing import Any
 
-    from cython.cimports.fzn_sugar.flatzinc.assembler import ANY_KIND, FLOAT_KIND, SCALAR
+    from cython.cimports.fzn_sugar.flatzinc.assembler import ANY_KIND, FLOAT_SET_KIND, SCALAR
 
-KINDS = ("bool", "int", "set", "float", "any")
-KIND_PHRASES = ("a Boolean", "an integer", "a set", "a float")
+KINDS = ("bool", "int", "set", "float", "float set", "any")
+KIND_PHRASES = ("a Boolean", "an integer", "a set", "a float", "a set of floats")
 CONSISTENCIES = {
     "domain": DOMAIN,
     "domain_propagation": DOMAIN,
@@ -66,19 +69,22 @@ class Type:
         low: int
         high: int
         values: IntSet | None  # The domain or universe, unless it is given by its bounds alone.
+        floats: tuple[float, ...] | None  # A float's domain: the low and the high of each range.
 
     def __init__(
         self,
         kind: str = "int",
         is_variable: bool = True,
-        values: IntSet | None = None,
+        values: IntSet | tuple[float, ...] | None = None,
         length: int | None = None,
         endless: bool = False,
     ) -> None:
         self.kind, self.is_variable, self.endless = KINDS.index(kind), is_variable, endless
         self.length = SCALAR if length is None else length
-        if values is not None:
+        if isinstance(values, IntSet):
             self.restrict(values)
+        else:
+            self.floats = values
 
     def restrict(self, values: IntSet) -> int:
         self.bounded, self.values = True, values
@@ -98,6 +104,19 @@ def is_subset(inner: IntSet, outer: IntSet) -> bool:
     return True
 
 
+def float_ranges(bounds: tuple[float, ...] | None) -> list[tuple[float, float]]:
+    """Those of a float's domain, sorted and apart. There is always one, which may be empty."""
+    if bounds is None:
+        return [(-inf, inf)]
+    ranges: list[tuple[float, float]] = []
+    for low, high in sorted(zip(bounds[::2], bounds[1::2], strict=True)):
+        if ranges and low <= ranges[-1][1]:
+            ranges[-1] = ranges[-1][0], max(high, ranges[-1][1])
+        elif low <= high and low < inf and high > -inf:
+            ranges.append((low, high))
+    return ranges or [(1.0, 0.0)]
+
+
 class Assembler:
     if not cython.compiled:
         scope: Scope
@@ -107,10 +126,14 @@ class Assembler:
         outputs: dict[int, tuple[int, Output]]  # By name, each after the offset that asks for it.
         goals: int  # How many solve items have been seen.
         room: int  # For how many more variables.
+        notes: list[Any] | None  # The annotations of the current item, if origins are kept.
+        declaring: int  # The name that is being declared, or -1.
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, keep_origins: bool = False) -> None:
         self.scope, self.model, self.outputs = scope, scope.model, {}
-        self.room = limits.VARIABLES
+        self.room, self.declaring = limits.VARIABLES, -1
+        if keep_origins:
+            self.model.origins, self.notes = Origins([], {}, {}, {}), []
 
     def declare(
         self, declared: Type, name: int32_t, value: Word, output: object, offset: int32_t
@@ -119,21 +142,42 @@ class Assembler:
         scope = self.scope
         if not scope.final_pass and tag_of(scope.meaning(name)) != NOTHING:
             raise self.complaint(name, "is declared twice", offset)
-        if declared.kind == FLOAT_KIND and declared.is_variable:
-            raise self.complaint(name, f"is a float variable: {NO_FLOATS}", offset)
+        if declared.kind == FLOAT_SET_KIND and declared.is_variable:
+            raise self.complaint(name, "is a variable set of floats, which FlatZinc lacks", offset)
         if declared.length != SCALAR and declared.length > limits.ARRAY_LENGTH:
             cause = f"is too long: the limit is {limits.ARRAY_LENGTH:,} elements"
             raise self.complaint(name, cause, offset)
         if scope.postpone_if_stuck(name):
             return 0
-        if tag_of(value) == NOTHING:
+        self.declaring = name
+        is_new: cython.bint = tag_of(value) == NOTHING
+        if is_new:
             value = self.create(declared, name, offset)
         else:
             value = self.bind(declared, name, value, offset)
+        self.declaring = -1
         scope.define(name, value)
         if isinstance(output, Annotation):
             self.show(name, output, offset)
+        if self.notes is not None and declared.is_variable:
+            self.note_declaration(name, is_new, offset)
         return 0
+
+    def note_declaration(self, name: int, is_new: bool, offset: int) -> None:
+        scope, origins = self.scope, self.model.origins
+        assert origins is not None and self.notes is not None
+        spelling, value = scope.names.spelling(name), scope.value_of(scope.meaning(name))
+        line, column = scope.text.position(offset)
+        origins.declarations.append(Declared(spelling, value, self.notes, line, column))
+        for place, index in enumerate(variables_in(value) if is_new else (), 1):
+            origins.names[index] = f"{spelling}[{place}]" if isinstance(value, list) else spelling
+
+    def note_call(self) -> None:
+        origins, index = self.model.origins, self.model.calls.size() - 1
+        assert origins is not None and self.notes is not None
+        origins.annotations[index] = self.notes
+        if self.declaring >= 0:
+            origins.domains[index] = self.scope.names.spelling(self.declaring)
 
     def complaint(self, name: int, cause: str, offset: int) -> Exception:
         return self.scope.text.error(f"'{self.scope.names.spelling(name)}' {cause}", offset)
@@ -178,6 +222,11 @@ class Assembler:
             model.add_variable(BOOL_VAR, 0, 1)
         elif declared.kind == SET_VAR:
             model.new_set(declared.domain())
+        elif declared.kind == FLOAT_VAR:
+            ranges = float_ranges(declared.floats)
+            model.new_float(ranges[0][0], ranges[-1][1])
+            if len(ranges) > 1:
+                self.confine_float(tagged(VARIABLE, model.kinds.size() - 1), declared, offset)
         elif not declared.bounded or declared.endless:
             spelling = self.scope.names.spelling(name)
             model.new_unbounded_int(f"{spelling}[{index}]" if index else spelling)
@@ -190,8 +239,11 @@ class Assembler:
 
     def bind(self, declared: Type, name: int32_t, value: Word, offset: int32_t) -> Word:
         """Check a right-hand side, and hold it to the declared domain."""
-        if declared.kind == FLOAT_KIND and tag_of(value) == FLOATS:
+        if declared.kind == FLOAT_SET_KIND and tag_of(value) == FLOATS:
             return value
+        if declared.kind == FLOAT_VAR:
+            value = self.as_floats(value)
+        has_float_sets: cython.bint = declared.kind == FLOAT_SET_KIND
         is_array: cython.bint = tag_of(value) == ARRAY
         if is_array != (declared.length != SCALAR):
             cause = "needs a single value, not an array" if is_array else "needs an array as value"
@@ -204,18 +256,41 @@ class Assembler:
             self.scope.text.step()
             word: Word = self.model.item(value, i) if is_array else value
             kind: int8_t = self.kind_of(word)
-            as_float: cython.bint = declared.kind == FLOAT_KIND and kind != BOOL_VAR
-            if kind != declared.kind and declared.kind != ANY_KIND and not as_float:
+            has_float_sets |= kind == FLOAT_SET_KIND
+            is_promoted: cython.bint = declared.kind == FLOAT_SET_KIND and tag_of(word) == SET
+            if kind != declared.kind and declared.kind != ANY_KIND and not is_promoted:
                 cause = f"needs {KIND_PHRASES[declared.kind]}, but is given {KIND_PHRASES[kind]}"
                 raise self.complaint(name, cause, offset)
             if tag_of(word) == VARIABLE and not declared.is_variable:
                 raise self.complaint(name, "is a parameter, but is given a variable", offset)
             self.confine(word, declared, offset)
-        if declared.kind == FLOAT_KIND:
-            return self.scope.float_word(self.scope.value_of(value))
-        return value
+        return self.scope.float_word(self.scope.value_of(value)) if has_float_sets else value
+
+    def as_floats(self, value: Word) -> Word:
+        """The value, with floats in the place of its integers."""
+        model = self.model
+        if tag_of(value) == ARRAY:
+            for i in range(model.length(value)):
+                if tag_of(model.item(value, i)) == NUMBER:
+                    items = [model.item(value, k) for k in range(model.length(value))]
+                    return self.scope.array_word([self.as_floats(item) for item in items])
+        return model.add_double(value) if tag_of(value) == NUMBER else value
+
+    def confine_float(self, word: Word, declared: Type, offset: int32_t) -> int:
+        ranges, value = float_ranges(declared.floats), self.model.decode(word)
+        least, most = self.model.float_bounds(value) if isinstance(value, Var) else (value, value)
+        for low, high in ranges:
+            if low <= least and most <= high:
+                return 0
+        bounds = [bound for pair in ranges for bound in pair]
+        predicate, rest = ("float_in", bounds) if len(ranges) == 1 else ("float_dom", [bounds])
+        arguments = [word, *[self.model.encode(argument) for argument in rest]]
+        self.constrain(self.scope.names.number(predicate), arguments, DEFAULT, offset)
+        return 0
 
     def confine(self, word: Word, declared: Type, offset: int32_t) -> int:
+        if declared.kind == FLOAT_VAR:
+            return 0 if declared.floats is None else self.confine_float(word, declared, offset)
         # Even a domain that spans the limit must be stated, as it may end somewhere beyond.
         is_cut: cython.bint = declared.endless and tag_of(word) == VARIABLE
         if declared.bounded and (is_cut or not self.lies_within(word, declared)):
@@ -230,7 +305,9 @@ class Assembler:
             return self.model.kinds[payload_of(word)]
         if tag == NUMBER:
             return INT_VAR
-        return BOOL_VAR if tag == BOOLEAN else SET_VAR if tag == SET else FLOAT_KIND
+        if tag == DOUBLE:
+            return FLOAT_VAR
+        return BOOL_VAR if tag == BOOLEAN else SET_VAR if tag == SET else FLOAT_SET_KIND
 
     def lies_within(self, word: Word, declared: Type) -> bool:
         model = self.model
@@ -251,7 +328,7 @@ class Assembler:
     def show(self, name: int, annotation: Annotation, offset: int) -> None:
         word: Word = self.scope.meaning(name)
         if tag_of(word) == FLOATS:
-            raise self.complaint(name, f"is a float output: {NO_FLOATS}", offset)
+            raise self.complaint(name, "is a set of floats, which cannot be an output", offset)
         spelling, value = self.scope.names.spelling(name), self.scope.value_of(word)
         if "\ufffd" in spelling:
             raise self.complaint(name, "cannot be printed: save the file as UTF-8", offset)
@@ -289,7 +366,9 @@ class Assembler:
         call.line, call.column = place.line, place.column
         for word in self.arguments:
             self.model.words.push(word)
-        self.model.calls.push(call)
+        self.model.add_call(call)
+        if self.notes is not None:
+            self.note_call()
         return 0
 
     def solve(self, goal: str, objective: Word, annotations: list[Any], offset: int) -> None:
@@ -304,7 +383,7 @@ class Assembler:
             return
         if goal != "satisfy":
             if self.kind_of(objective) == SET_VAR:
-                raise scope.text.error("the objective must be an integer, not a set", offset)
+                raise scope.text.error("the objective must be a number, not a set", offset)
             is_constant = tag_of(objective) == BOOLEAN
             self.model.objective = (
                 payload_of(objective) if is_constant else scope.value_of(objective)

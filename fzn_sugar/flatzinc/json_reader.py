@@ -8,6 +8,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from math import isnan
 from typing import Any, TypeVar
 
 from fzn_sugar.flatzinc import limits
@@ -35,6 +36,7 @@ BLANKS = re.compile(r"[ \t\n]*")
 # MiniZinc writes infinite bounds as a bare word, which the decoder knows only with a capital.
 INFINITY = re.compile(r"infinity(?=\s*[,\]])")
 KINDS = {"bool": "bool", "int": "int", "float": "float", "set of int": "set"}
+FLAGS = {"introduced": "var_is_introduced", "defined": "is_defined_var"}
 PHRASES: dict[Any, str] = {dict: "an object", list: "a list", str: "a string"}
 
 
@@ -147,11 +149,13 @@ class JsonReader:
         name, fields = self.cursor.key(), self.cursor.value()
         kind = KINDS.get(self.field(fields, "type", str))
         if kind is None:
-            raise self.unexpected("bool, int or set of int as the type", fields["type"])
+            raise self.unexpected("bool, int, float or set of int as the type", fields["type"])
         value = self.value(fields["rhs"]) if "rhs" in fields else None
         values: Any = None
         endless = False
-        if "domain" in fields and kind != "float":
+        if "domain" in fields and kind == "float":
+            values = self.float_domain(fields["domain"])
+        elif "domain" in fields:
             values = self.set(fields["domain"], limits.FAR_BOUND)
             if not isinstance(values, IntSet):
                 raise self.text.error("the domain must be of integers", self.offset)
@@ -160,6 +164,10 @@ class JsonReader:
             value, values = self.boolean_within(values, value), None
         declared = Type(kind, True, values, None, endless)
         return Declaration(declared, name, self.annotations(fields), value, self.offset)
+
+    def float_domain(self, ranges: Any) -> tuple[float, ...]:
+        bounds: list[Any] = [self.number(bound) for pair in self.pairs(ranges) for bound in pair]
+        return tuple(float(it.value if isinstance(it, Floats) else it) for it in bounds)  # type: ignore[arg-type]
 
     def boolean_within(self, domain: IntSet, value: Any) -> Any:
         """The right-hand side of a Boolean variable, which its domain may fix."""
@@ -175,8 +183,7 @@ class JsonReader:
     def array(self) -> Item:
         name, fields = self.cursor.key(), self.cursor.value()
         items = self.value(self.field(fields, "a", list))
-        floats = any(isinstance(item, Floats) for item in items)
-        declared = Type("float" if floats else "any", not floats, None, len(items))
+        declared = Type("any", True, None, len(items))
         return Declaration(declared, name, self.annotations(fields), items, self.offset)
 
     def constraint(self) -> Item:
@@ -209,7 +216,7 @@ class JsonReader:
         return self.number(value, "a value")
 
     def number(self, value: Any, expected: str = "a number") -> int | Floats:
-        if isinstance(value, float):
+        if isinstance(value, float) and not isnan(value):
             return Floats(value, self.offset)
         if not isinstance(value, int):
             raise self.unexpected(expected, value)
@@ -217,12 +224,16 @@ class JsonReader:
             raise self.text.error(out_of_range(str(value)), self.offset)
         return value
 
-    def set(self, ranges: Any, outer_limit: int = LIMIT) -> IntSet | Floats:
+    def pairs(self, ranges: Any) -> Any:
         for pair in self.checked(ranges, list):
             if not isinstance(pair, list) or len(pair) != 2:
                 raise self.unexpected("a range such as [1, 9]", pair)
+        return ranges
+
+    def set(self, ranges: Any, outer_limit: int = LIMIT) -> IntSet | Floats:
         return set_of(
-            (self.bound(low, -outer_limit), self.bound(high, outer_limit)) for low, high in ranges
+            (self.bound(low, -outer_limit), self.bound(high, outer_limit))
+            for low, high in self.pairs(ranges)
         )
 
     def bound(self, value: Any, limit: int) -> int | Floats:
@@ -231,10 +242,16 @@ class JsonReader:
         return self.number(value)
 
     def annotations(self, fields: dict[str, Any]) -> list[Application]:
-        return [
+        annotations = [
             Application(entry, [], self.offset) if isinstance(entry, str) else self.call(entry, 1)
             for entry in self.checked(fields.get("ann", []), list)
         ]
+        for key, name in FLAGS.items():
+            if fields.get(key) is True:
+                annotations.append(Application(name, [], self.offset))
+        if isinstance(defined := fields.get("defines"), str):
+            annotations.append(Application("defines_var", [self.scalar(defined)], self.offset))
+        return annotations
 
     def call(self, fields: Any, depth: int) -> Application:
         name = restore(self.field(fields, "id", str))

@@ -41,4 +41,6 @@ cdef class Lexer:
     cdef int32_t after_quoted(self) noexcept
     cdef int32_t read_punctuation(self) noexcept
     cdef bint precedes_dots(self) noexcept
+    cdef bint precedes_real(self) noexcept
+    cdef double real(self) except? -1
     cdef str spelling(self)

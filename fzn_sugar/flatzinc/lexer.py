@@ -192,5 +192,17 @@ class Lexer:
     def precedes_dots(self) -> bool:
         return self.source[self.after_blanks(self.end)] == ord(".")
 
+    def precedes_real(self) -> bool:
+        first: int32_t = self.after_blanks(self.end)
+        first += self.source[first] == ord("-")
+        at: int32_t = first
+        while is_digit(self.source[at]):
+            at += 1
+        return first < at < self.after_fraction(at)
+
+    def real(self) -> float:
+        """The value of a REAL. Unlike C's, Python's conversion does not depend on the locale."""
+        return float(cython.cast(bytes, self.source[self.start : self.end]))
+
     def spelling(self) -> str:
         return self.text.data[self.start : self.end].decode()

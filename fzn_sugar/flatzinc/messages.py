@@ -31,6 +31,10 @@ def out_of_range(number: str) -> str:
     return f"the number {shorten(number)} is out of range: the limit is ±2^62"
 
 
+def overflow(number: str) -> str:
+    return f"the number {shorten(number)} is too large for a float"
+
+
 def syntax_error(expected: dict[str, str], found: str, item: str) -> str:
     """The expected terminals come with their patterns. Nothing is found at the end of the file."""
     if MINIZINC_ITEM.match(item):

@@ -6,13 +6,14 @@ Lark sees the text as Latin-1, so that its positions count bytes like every othe
 import re
 from collections.abc import Iterable
 from functools import cache
+from math import isinf
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.flatzinc.assembler import Assembler
-from fzn_sugar.flatzinc.messages import TOO_DEEP, out_of_range, syntax_error
+from fzn_sugar.flatzinc.messages import TOO_DEEP, out_of_range, overflow, syntax_error
 from fzn_sugar.flatzinc.syntax import (
     Evaluator,
 )
@@ -67,6 +68,8 @@ class Parser:
                 depth += BRACKETS.get(found, 0)
                 if depth > limits.NESTING:
                     raise self.text.error(TOO_DEEP, offset)
+                if token.type == "REAL" and isinf(float(token)):
+                    raise self.text.error(overflow(found), offset)
                 if token.type == "INTEGER" and abs(integer_of(token)) > LIMIT:
                     if not (in_domain and _is_far_bound(token, before, item)):
                         raise self.text.error(out_of_range(found), offset)

@@ -32,23 +32,29 @@ class Printer:
         self._template = "".join(lines) + "----------\n"
         self._integers_only = set(kinds) <= {"int"}
 
-    def solution(self, values: Sequence[int | bool | IntSet]) -> str:
+    def solution(self, values: Sequence[int | bool | float | IntSet]) -> str:
         """The values are those of the output variables, in order."""
         return self._template % tuple(values if self._integers_only else map(_text, values))
 
 
-def _text(value: int | bool | IntSet) -> str:
+def _text(value: int | bool | float | IntSet) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, int):
         return str(value)
+    if isinstance(value, float):
+        return repr(value + 0.0).replace("inf", "infinity")  # The sum turns -0.0 into 0.0.
     if len(value.ranges) == 1:
         return "{}..{}".format(*value.ranges[0])
     return "{" + ",".join(map(str, value)) + "}"
 
 
 def statistics(figures: Mapping[str, int | float]) -> str:
-    texts = {name: f"{it:.3f}" if isinstance(it, float) else it for name, it in figures.items()}
-    return (
-        "".join(f"%%%mzn-stat: {name}={it}\n" for name, it in texts.items()) + "%%%mzn-stat-end\n"
-    )
+    lines = [f"%%%mzn-stat: {name}={_figure(name, it)}\n" for name, it in figures.items()]
+    return "".join(lines) + "%%%mzn-stat-end\n"
+
+
+def _figure(name: str, value: int | float) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.3f}" if name.endswith(("Time", "Mem")) else _text(value)

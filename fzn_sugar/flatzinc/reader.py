@@ -9,11 +9,11 @@ from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
 
 
-def read_model(path: str) -> Model:
+def read_model(path: str, keep_origins: bool = False) -> Model:
     """The model in a file, or on standard input if the path is "-"."""
     data = source.load(path)
     try:
-        return _read(data)
+        return _read(data, keep_origins)
     except ModelError as error:
         if not path.lower().endswith((".mzn", ".dzn")):
             raise
@@ -22,12 +22,12 @@ def read_model(path: str) -> Model:
         raise ModelError(not_flatzinc(path), error.line, error.column) from None
 
 
-def parse_model(text: str) -> Model:
-    return _read(source.from_string(text))
+def parse_model(text: str, keep_origins: bool = False) -> Model:
+    return _read(source.from_string(text), keep_origins)
 
 
-def _read(data: bytearray) -> Model:
-    assembler = Assembler(Scope(Text(data)))
+def _read(data: bytearray, keep_origins: bool) -> Model:
+    assembler = Assembler(Scope(Text(data)), keep_origins)
     if data[: source.CHUNK].translate(None, b" \t\n").startswith((b'{"', b"{}")):
         from fzn_sugar.flatzinc.json_reader import JsonReader
 

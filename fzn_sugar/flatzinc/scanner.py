@@ -6,7 +6,7 @@ recognise is undone and handed to Lark.
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.flatzinc.assembler import FLOAT_KIND, SCALAR, Assembler, Type
+from cython.cimports.fzn_sugar.flatzinc.assembler import FLOAT_SET_KIND, SCALAR, Assembler, Type
 from cython.cimports.fzn_sugar.flatzinc.lexer import (
     ARRAY_OF,
     BOOL,
@@ -35,7 +35,7 @@ from cython.cimports.fzn_sugar.flatzinc.lexer import (
     Lexer,
 )
 from cython.cimports.fzn_sugar.flatzinc.scope import NOTHING, Scope
-from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Model
+from cython.cimports.fzn_sugar.model.model import BOOL_VAR, FLOAT_VAR, INT_VAR, SET_VAR, Model
 from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
@@ -43,6 +43,7 @@ from cython.cimports.fzn_sugar.model.words import (
     tag_of,
     tagged,
 )
+from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdint import int32_t, int64_t
 
 from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
@@ -158,11 +159,12 @@ class Scanner:
         offset: int32_t = lexer.start
         name: int32_t = self.name()
         output = None
+        self.begin_notes()
         while lexer.take(COLONS):
             if lexer.name == self.output_var or lexer.name == self.output_array:
                 output = self.annotation(True)
             else:
-                self.annotation(False)
+                self.note()
         value: Word = self.value(True) if lexer.take(ord("=")) else tagged(NOTHING, 0)
         self.expect(ord(";"))
         return self.assembler.declare(self.declared, name, value, output, offset)
@@ -171,16 +173,21 @@ class Scanner:
     def element_type(self) -> int32_t:
         lexer, declared = self.lexer, self.declared
         declared.is_variable, declared.bounded, declared.values = lexer.take(VAR), False, None
+        declared.floats = None
         if lexer.take(BOOL):
             declared.kind = BOOL_VAR
         elif lexer.take(FLOAT):
-            declared.kind = FLOAT_KIND
+            declared.kind = FLOAT_VAR
+        elif self.at_float_set():
+            declared.kind, declared.floats = FLOAT_VAR, self.float_set()
         else:
             declared.kind = INT_VAR
             if lexer.take(SET_OF):
                 declared.kind = SET_VAR
                 self.expect(OF)
-            if not lexer.take(INT):
+            if lexer.take(FLOAT):
+                declared.kind = FLOAT_SET_KIND
+            elif not lexer.take(INT):
                 start: int32_t = lexer.start
                 self.ranges(False)
                 if self.bounds.size() == 2:
@@ -203,10 +210,11 @@ class Scanner:
             self.assembler.arguments.push(self.value(False))
             more = self.continue_list(ord(")"))
         consistency: int32_t = 0
+        self.begin_notes()
         while lexer.take(COLONS):
             if lexer.name < self.consistencies.size() and self.consistencies[lexer.name]:
                 consistency = self.consistencies[lexer.name]
-            self.annotation(False)
+            self.note()
         self.expect(ord(";"))
         return self.assembler.add_call(name, consistency, offset)
 
@@ -274,14 +282,16 @@ class Scanner:
         lexer = self.lexer
         if lexer.token == INTEGER and not lexer.precedes_dots():
             return self.integer()
+        if lexer.token == REAL and not lexer.precedes_dots():
+            number: cython.double = self.real()
+            return self.model.add_double(number) if keep else 0
+        if self.at_float_set():
+            bounds = self.float_set()
+            return self.scope.float_word(bounds) if keep else 0
         if lexer.token in (INTEGER, INFINITE, ord("-"), ord("{")):
             start: int32_t = lexer.start
             self.ranges(True)
             return self.set_word(start) if keep else 0
-        if lexer.token == REAL:
-            word: Word = self.scope.float_word(float(lexer.spelling())) if keep else 0
-            lexer.advance()
-            return word
         if lexer.take(TRUE):
             return tagged(BOOLEAN, 1)
         self.expect(FALSE)
@@ -317,6 +327,29 @@ class Scanner:
         return -LIMIT if negative else LIMIT
 
     @cython.cfunc
+    def at_float_set(self) -> cython.bint:
+        lexer = self.lexer
+        return lexer.token == REAL or (lexer.token == ord("{") and lexer.precedes_real())
+
+    @cython.cfunc
+    def float_set(self) -> tuple[float, ...]:
+        """The low and the high of each of its ranges."""
+        lexer = self.lexer
+        bounds: list[float] = []
+        while True:
+            if lexer.token == ord("{"):
+                more: cython.bint = self.open_list(ord("{"), ord("}"))
+                while more:
+                    bounds += [self.real()] * 2
+                    more = self.continue_list(ord("}"))
+            else:
+                bounds.append(self.real())
+                self.expect(DOTS)
+                bounds.append(INFINITY if lexer.take(INFINITE) else self.real())
+            if not lexer.take(UNION):
+                return tuple(bounds)
+
+    @cython.cfunc
     def set_word(self, start: int32_t) -> Word:
         """The set just read. Its text serves as a name, so that one that recurs is built once."""
         lexer = self.lexer
@@ -341,6 +374,24 @@ class Scanner:
                 at += 2
             ranges.append((low, high))
         return ranges
+
+    @cython.cfunc
+    def begin_notes(self) -> int32_t:
+        if self.assembler.notes is not None:
+            self.assembler.notes = []
+        return 0
+
+    @cython.cfunc
+    def note(self) -> int32_t:
+        """Pass an annotation of a declaration or a constraint, or keep it among the origins."""
+        notes = self.assembler.notes
+        if notes is None:
+            self.annotation(False)
+        else:
+            self.scope.lenient = True
+            notes.append(self.annotation(True))
+            self.scope.lenient = False
+        return 0
 
     @cython.cfunc
     def annotation(self, keep: cython.bint) -> object:
@@ -421,6 +472,14 @@ class Scanner:
     def integer(self) -> int64_t:
         number: int64_t = self.lexer.number
         self.expect(INTEGER)
+        return number
+
+    @cython.cfunc
+    def real(self) -> cython.double:
+        number: cython.double = self.lexer.real() if self.lexer.token == REAL else INFINITY
+        if fabs(number) == INFINITY:
+            raise UnrecognisedError
+        self.lexer.advance()
         return number
 
     @cython.cfunc

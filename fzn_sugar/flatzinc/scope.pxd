@@ -9,7 +9,7 @@ from fzn_sugar.model.words cimport Word
 
 # Tags of words that exist only while reading: no call refers to one.
 cdef enum:
-    FLOATS = 0x50  # Anything made of floats. The payload is its place in Scope.floats.
+    FLOATS = 0x50  # A set of floats, or an array of them. The payload is its place in Scope.floats.
     POSTPONED  # A name whose declaration waits. The payload is its place in Scope.postponed.
     NOTHING
 
@@ -28,6 +28,7 @@ cdef class Scope:
     cdef Vec[int32_t] agenda
     cdef readonly bint final_pass
     cdef public bint stuck
+    cdef public bint lenient
     cdef int32_t item_offset
     cdef int32_t item_words
 

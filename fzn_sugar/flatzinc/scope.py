@@ -29,8 +29,6 @@ if not cython.compiled:
         WAITING,
     )
 
-NO_FLOATS = "fzn-sugar solves over integers, Booleans and sets only"
-
 
 class Scope:
     if not cython.compiled:
@@ -38,12 +36,13 @@ class Scope:
         names: Names
         model: Model
         meanings: Vec[Word]  # By the number of the name.
-        floats: list[Any]
+        floats: list[Any]  # A set is a tuple of the low and the high of each of its ranges.
         postponed: Vec[int32_t]  # The offsets of items,
         progress: Vec[int8_t]  # and how far the final pass has come with each.
         agenda: Vec[int32_t]  # Postponed items to read next, the last one first.
         final_pass: bool
         stuck: bool  # The current item cannot be finished yet, and its words mean nothing.
+        lenient: bool  # Whether a name in an annotation is an atom if it has no meaning yet.
         item_offset: int
         item_words: int  # The size of Model.words when the current item began.
 
@@ -52,6 +51,7 @@ class Scope:
 
     def begin_item(self, offset: int32_t) -> None:
         self.item_offset, self.item_words, self.stuck = offset, self.model.words.size(), False
+        self.lenient = False
 
     def undo_item(self) -> None:
         self.model.words.truncate(self.item_words)
@@ -132,11 +132,16 @@ class Scope:
         return self.object_to(cause, offset)
 
     def admit(self, word: Word, offset: int32_t, arrays: bool, floats: bool) -> Word:
-        """The word, if it may stand in a place that does or does not take arrays and floats."""
+        """The word, if it may stand in a place that does or does not take arrays and float sets.
+
+        As the argument of a call, a set of floats is the array of the bounds of its ranges.
+        """
         if tag_of(word) == ARRAY and not arrays:
             return self.object_to("expected a single value, but found an array", offset)
         if tag_of(word) == FLOATS and not floats:
-            return self.object_to(f"floats are not supported: {NO_FLOATS}", offset)
+            if arrays and isinstance(self.value_of(word), tuple):
+                return self.model.encode(list(self.value_of(word)))
+            return self.object_to("a set of floats cannot stand here", offset)
         return word
 
     def float_word(self, value: object) -> Word:
@@ -161,7 +166,8 @@ class Scope:
 
     def value_or_atom(self, name: int32_t, offset: int32_t) -> object:
         """Within an annotation, a name that is never declared is itself an annotation."""
-        if self.final_pass and tag_of(self.meaning(name)) == NOTHING:
+        tag: int32_t = tag_of(self.meaning(name))
+        if (self.final_pass and tag == NOTHING) or (self.lenient and tag >= POSTPONED):
             return self.annotation(name, (), offset)
         return self.value_of(self.resolve(name, offset))
 

@@ -76,7 +76,7 @@ def set_of(ranges: Iterable[tuple[Any, Any]]) -> IntSet | Floats:
     numbers: list[Any] = [bound.value if isinstance(bound, Floats) else bound for bound in bounds]
     for bound, number in zip(bounds, numbers, strict=True):
         if isinstance(bound, Floats) and not isinf(number):
-            return Floats(tuple(numbers), bound.offset)
+            return Floats(tuple(map(float, numbers)), bound.offset)
     integers = [int(max(-LIMIT, min(number, LIMIT))) for number in numbers]
     return IntSet(zip(integers[::2], integers[1::2], strict=True))
 
@@ -102,6 +102,7 @@ class Evaluator:
         for annotation in item.annotations:
             if annotation.name in OUTPUT_ANNOTATIONS:
                 output = self.term(annotation)
+        self.note([it for it in item.annotations if it.name not in OUTPUT_ANNOTATIONS])
         value = NO_VALUE if item.value is None else self.word(item.value, floats=True)
         self.assembler.declare(item.type, self.number(item.name), value, output, item.offset)
 
@@ -110,7 +111,14 @@ class Evaluator:
         for annotation in item.annotations:
             consistency = CONSISTENCIES.get(annotation.name, consistency)
         arguments = [self.word(argument) for argument in item.arguments]
+        self.note(item.annotations)
         self.assembler.constrain(self.number(item.name), arguments, consistency, item.offset)
+
+    def note(self, annotations: list[Application]) -> None:
+        if self.assembler.notes is not None:
+            self.scope.lenient = True
+            self.assembler.notes = self.term(annotations)
+            self.scope.lenient = False
 
     def solve(self, item: Solve) -> None:
         annotations = self.term(item.annotations)
@@ -122,6 +130,8 @@ class Evaluator:
         if isinstance(value, list):
             return scope.array_word([self.word(item, False, floats) for item in value])
         if isinstance(value, Floats):
+            if isinstance(value.value, float):
+                return scope.model.encode(value.value)
             word = scope.float_word(value.value)
         elif not isinstance(value, Reference):
             return scope.model.encode(value)

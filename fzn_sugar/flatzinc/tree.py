@@ -32,6 +32,12 @@ def spelling_of(token: str) -> str:
     return token.encode("latin-1").decode()
 
 
+def float_bounds(integers: IntSet) -> list[float]:
+    """Of a piece in a union with floats."""
+    bounds = [bound for pair in integers.ranges for bound in pair]
+    return [bound * inf if abs(bound) == LIMIT else float(bound) for bound in bounds]
+
+
 class ItemBuilder:
     """A method for each rule of the grammar. Lark's own Transformer would wrap their errors."""
 
@@ -63,10 +69,12 @@ class ItemBuilder:
     def type(self, length: int | None, var: Token | None, is_set: Token | None, base: Any) -> Type:
         if is_set and base == "bool":
             base = IntSet([(0, 1)])
-        values = base if isinstance(base, IntSet) else None
-        kind = "float" if isinstance(base, Floats) else str(base) if values is None else "int"
-        if is_set and kind == "int":
-            kind = "set"
+        values: Any = base if isinstance(base, IntSet) else None
+        kind = str(base) if values is None else "int"
+        if isinstance(base, Floats):
+            kind, values = "float", base.value
+        if is_set:
+            kind = "set" if kind == "int" else "float set"
         # The type comes first in its item, so any infinity so far is a bound of its domain.
         return Type(kind, var is not None, values, length, self.met_infinity)
 
@@ -100,13 +108,14 @@ class ItemBuilder:
         self.met_infinity = True
         return Floats(-inf if minus else inf, self.offset(minus or token))
 
-    def set(self, *pieces: IntSet | Floats) -> IntSet | Floats:
-        ranges: list[tuple[int, int]] = []
+    def set(self, *pieces: Any) -> IntSet | Floats:
+        floats = [piece for piece in pieces if isinstance(piece, Floats)]
+        if not floats:
+            return IntSet(pair for piece in pieces for pair in piece.ranges)
+        bounds: list[float] = []
         for piece in pieces:
-            if isinstance(piece, Floats):
-                return piece
-            ranges += piece.ranges
-        return IntSet(ranges)
+            bounds += piece.value if isinstance(piece, Floats) else float_bounds(piece)
+        return Floats(tuple(bounds), floats[0].offset)
 
     def range(self, low: Any, high: Any) -> IntSet | Floats:
         self.met_infinity |= any(isinstance(it, int) and abs(it) > LIMIT for it in (low, high))

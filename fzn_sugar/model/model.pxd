@@ -8,6 +8,7 @@ cdef enum:
     BOOL_VAR
     INT_VAR
     SET_VAR
+    FLOAT_VAR
 
 cdef struct Call:
     int32_t name  # An index into Model.predicates.
@@ -24,15 +25,19 @@ cdef class Model:
     cdef Vec[int64_t] highs
     cdef Vec[Word] words
     cdef Vec[Call] calls
+    cdef Vec[double] doubles
+    cdef bint calls_have_floats
     cdef dict predicate_numbers
     cdef readonly dict domains
     cdef readonly dict unbounded
+    cdef readonly dict float_ranges
     cdef readonly list sets
     cdef readonly list predicates
     cdef readonly list outputs
     cdef public str goal
     cdef public object objective
     cdef public list annotations
+    cdef public object origins
 
     cdef inline int32_t length(self, Word array) noexcept nogil:
         return <int32_t>self.words[payload_of(array)]
@@ -41,6 +46,9 @@ cdef class Model:
         return self.words[payload_of(array) + 1 + index]
 
     cdef int32_t add_variable(self, int8_t kind, int64_t low, int64_t high) noexcept nogil
+    cdef void add_call(self, Call call) noexcept nogil
+    cdef Word add_double(self, double number) noexcept nogil
+    cdef bint holds_double(self, Word word) noexcept nogil
     cpdef int32_t predicate_number(self, str name) except -1
     cpdef Word encode(self, object value) except? -1
     cpdef object decode(self, Word word)

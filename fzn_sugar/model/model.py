@@ -11,6 +11,7 @@ from cython.cimports.fzn_sugar.engine.native import Vec, int64s
 from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
+    DOUBLE,
     NUMBER,
     SET,
     VARIABLE,
@@ -28,15 +29,16 @@ from fzn_sugar.model.values import (
     Constraint,
     IntSet,
     ModelError,
+    Origins,
     Output,
     Value,
     Var,
 )
 
 if not cython.compiled:
-    from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call
+    from cython.cimports.fzn_sugar.model.model import BOOL_VAR, FLOAT_VAR, INT_VAR, SET_VAR, Call
 
-KINDS = ("bool", "int", "set")
+KINDS = ("bool", "int", "set", "float")
 
 
 class Model:
@@ -46,15 +48,19 @@ class Model:
         highs: Vec[int64_t]
         words: Vec[Word]
         calls: Vec[Call]
+        doubles: Vec[float]
+        calls_have_floats: bool
         predicate_numbers: dict[str, int]
         domains: dict[int, IntSet]  # Of integers with holes, and the universes of sets.
         unbounded: dict[int, str]  # The names of the integers declared without bounds.
+        float_ranges: dict[int, tuple[float, float]]  # The bounds of every float variable.
         sets: list[IntSet]
         predicates: list[str]
         outputs: list[Output]
         goal: str  # "satisfy", "minimize" or "maximize".
-        objective: Var | int | None
+        objective: Var | int | float | None
         annotations: list[Annotation]  # Those of the solve item.
+        origins: Origins | None  # Only if the reader was asked to keep them.
 
         def length(self, array: Word) -> int: ...
         def item(self, array: Word, index: int) -> Word: ...
@@ -63,6 +69,7 @@ class Model:
         self.predicate_numbers, self.domains, self.unbounded = {}, {}, {}
         self.sets, self.predicates, self.outputs, self.annotations = [], [], [], []
         self.goal, self.objective = "satisfy", None
+        self.float_ranges, self.origins = {}, None
 
     def __reduce__(self) -> tuple[Any, ...]:
         variables = [(self.kinds[i], self.lows[i], self.highs[i]) for i in range(self.kinds.size())]
@@ -72,10 +79,14 @@ class Model:
         ]
         tables = self.domains, self.unbounded, self.sets, self.predicates, self.outputs
         solve = self.goal, self.objective, self.annotations
-        return Model, (), (variables, words, calls, tables, solve)
+        floats = [self.doubles[i] for i in range(self.doubles.size())], self.float_ranges
+        return Model, (), (variables, words, calls, tables, solve, floats, self.origins)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        variables, words, calls, tables, solve = state
+        variables, words, calls, tables, solve, floats, self.origins = state
+        doubles, self.float_ranges = floats
+        for number in doubles:
+            self.doubles.push(number)
         self.domains, self.unbounded, self.sets, predicates, self.outputs = tables
         self.goal, self.objective, self.annotations = solve
         for word in words:
@@ -87,21 +98,22 @@ class Model:
         call = cython.declare(Call)
         for fields in calls:
             call.name, call.first, call.count, call.line, call.column, call.consistency = fields
-            self.calls.push(call)
+            self.add_call(call)
 
     def head(self, variables: int32_t, calls: int32_t) -> "Model":
         """A new model of the first so many variables and calls, with no outputs and no goal."""
         model: Model = Model()
         for i in range(variables):
             model.add_variable(self.kinds[i], self.lows[i], self.highs[i])
-        for i in range(calls):
-            model.calls.push(self.calls[i])
         for name in self.predicates:
             model.predicate_number(name)
         if calls:
-            model.words, model.sets = self.words, self.sets.copy()
+            model.words, model.doubles, model.sets = self.words, self.doubles, self.sets.copy()
+        for i in range(calls):
+            model.add_call(self.calls[i])
         model.domains = {x: it for x, it in self.domains.items() if x < variables}
         model.unbounded = {x: it for x, it in self.unbounded.items() if x < variables}
+        model.float_ranges = {x: it for x, it in self.float_ranges.items() if x < variables}
         return model
 
     def add_variable(self, kind: int8_t, low: int64_t, high: int64_t) -> int32_t:
@@ -143,6 +155,24 @@ class Model:
         self.domains[index] = universe
         return Var(index)
 
+    def new_float(self, low: float, high: float) -> Var:
+        """A bound that is absent is an infinity."""
+        variable = Var(self.add_variable(FLOAT_VAR, 0, 0))
+        self.set_float_bounds(variable, low, high)
+        return variable
+
+    def set_float_bounds(self, variable: Var, low: float, high: float) -> None:
+        if low != low or high != high:
+            raise ModelError("NaN is not a number that a model can hold")
+        self.float_ranges[self._index(variable)] = low, high
+
+    def float_bounds(self, variable: Var) -> tuple[float, float]:
+        return self.float_ranges[variable.index]
+
+    def has_floats(self) -> bool:
+        """Whether a variable, an argument of a call or the objective is a float."""
+        return self.calls_have_floats or bool(self.float_ranges) or type(self.objective) is float
+
     def add(self, constraint: Constraint) -> None:
         arguments = int64s([self.encode(argument) for argument in constraint.arguments])
         call = cython.declare(Call)
@@ -152,7 +182,26 @@ class Model:
         call.consistency = constraint.consistency
         for word in arguments:
             self.words.push(word)
+        self.add_call(call)
+
+    def add_call(self, call: "Call") -> None:
+        """Its arguments are among the words already."""
         self.calls.push(call)
+        if not (self.doubles.empty() or self.calls_have_floats):
+            for i in range(call.count):
+                if self.holds_double(self.words[call.first + i]):
+                    self.calls_have_floats = True
+
+    def holds_double(self, word: Word) -> bool:
+        if tag_of(word) == ARRAY:
+            for i in range(self.length(word)):
+                if tag_of(self.item(word, i)) == DOUBLE:
+                    return True
+        return tag_of(word) == DOUBLE
+
+    def add_double(self, number: float) -> Word:
+        self.doubles.push(number)
+        return tagged(DOUBLE, self.doubles.size() - 1)
 
     def predicate_number(self, name: str) -> int32_t:
         if name not in self.predicate_numbers:
@@ -179,7 +228,9 @@ class Model:
             for word in items:
                 self.words.push(word)
             return tagged(ARRAY, start)
-        raise ModelError(f"{value!r} is not an integer, a Boolean, a set or an array of them")
+        if isinstance(value, float) and value == value:
+            return self.add_double(value)
+        raise ModelError(f"{value!r} is not a number, a Boolean, a set or an array of them")
 
     def decode(self, word: Word) -> Any:
         tag = tag_of(word)
@@ -191,6 +242,8 @@ class Model:
             return payload_of(word) == 1
         if tag == SET:
             return self.sets[payload_of(word)]
+        if tag == DOUBLE:
+            return self.doubles[payload_of(word)]
         return [self.decode(self.item(word, i)) for i in range(self.length(word))]
 
     def variable_count(self) -> int:
@@ -221,7 +274,7 @@ class Model:
         return total // 8
 
     def declarations(self) -> tuple[list[str], list[int], list[int]]:
-        """The kinds, lower bounds and upper bounds of all the variables."""
+        """The kinds, lower bounds and upper bounds of all the variables: 0 for sets and floats."""
         count: int32_t = self.kinds.size()
         return (
             [KINDS[self.kinds[i]] for i in range(count)],
@@ -230,7 +283,7 @@ class Model:
         )
 
     def kind(self, variable: Var) -> str:
-        """One of "bool", "int" and "set"."""
+        """One of "bool", "int", "set" and "float"."""
         return KINDS[self.kinds[self._index(variable)]]
 
     def domain(self, variable: Var) -> IntSet:

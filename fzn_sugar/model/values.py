@@ -93,12 +93,12 @@ class IntSet:
         return f"IntSet({list(self.ranges)})"
 
 
-Scalar: TypeAlias = int | bool | IntSet | Var
+Scalar: TypeAlias = int | bool | float | IntSet | Var
 Value: TypeAlias = Scalar | list[Scalar]
 
 
 class Annotation(NamedTuple):
-    """Arguments are values, floats, strings, annotations or lists of these."""
+    """Arguments are values, strings, annotations or lists of these."""
 
     name: str
     arguments: tuple[object, ...] = ()
@@ -120,6 +120,25 @@ class Output(NamedTuple):
     name: str
     value: Value
     dimensions: tuple[tuple[int, int], ...] = ()
+
+
+class Declared(NamedTuple):
+    """The declaration of a variable or of an array of them, which may be an alias."""
+
+    name: str
+    value: Value
+    annotations: list[Annotation]
+    line: int
+    column: int
+
+
+class Origins(NamedTuple):
+    """What a file says of where its variables and constraints came from."""
+
+    declarations: list[Declared]
+    names: dict[int, str]  # By variable: the name that it was made under.
+    annotations: dict[int, list[Annotation]]  # By constraint.
+    domains: dict[int, str]  # The constraints that state a declared domain, and whose it is.
 
 
 def variables_in(value: object) -> Iterator[int]:

@@ -30,7 +30,6 @@ def refusal(done):
         ("constraint int_le(x, 99999999999999999999);", "out of range"),
         ("constraint sugar_stage_element([1, 2, 3], [5, 5], x, x);", "stages"),
         ("constraint sugar_stage_element([1, 2, 3], [5], x, x);", "stage"),
-        ("var 0.0..1.0: f;", "float"),
     ],
 )
 def test_a_bad_item(run_sugar, write_model, item, cause):

@@ -33,7 +33,10 @@ def by_grammar(text):
 
 
 def variables(model):
-    return [(model.kind(Var(i)), model.domain(Var(i))) for i in range(model.variable_count())]
+    return [
+        (model.kind(x), model.float_bounds(x) if model.kind(x) == "float" else model.domain(x))
+        for x in map(Var, range(model.variable_count()))
+    ]
 
 
 def calls(model):

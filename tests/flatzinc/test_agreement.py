@@ -45,8 +45,11 @@ integers = st.builds(lambda spell, n: spell(n), spellings, small | st.integers(-
 pieces = joined(integers, "..", integers) | listed(integers, "{", "}")
 sets = pieces | joined(pieces, " union ", pieces)
 int_values = integers | st.sampled_from(["x", "y", "xs[1]", "xs[2]"])
-scalars = int_values | sets | st.sampled_from(["true", "false", "b", "s", "1..infinity"])
-values = scalars | st.just("xs") | listed(scalars, "[", "]")
+reals = st.floats(allow_nan=False, allow_infinity=False).map(repr) | st.just("0.5")
+float_pieces = joined(reals, "..", reals | st.just("infinity")) | joined("{", reals, ",2.0}")
+float_sets = float_pieces | joined(float_pieces, " union ", float_pieces)
+scalars = int_values | reals | sets | st.sampled_from(["true", "false", "b", "s", "1..infinity"])
+values = scalars | float_sets | st.just("xs") | listed(scalars, "[", "]")
 terms = st.recursive(
     values | st.sampled_from(["atom", "-2.5e3", r'"a;\"%\\"']),
     lambda inner: listed(inner, "[", "]") | listed(inner, "f(", ")"),
@@ -62,6 +65,8 @@ required = st.tuples(
     joined("var ", domains, ": y = ", integers | st.just("x")),
     joined("var ", domains, ": z", annotations, "= ", int_values),
     joined("array [1..2] of var ", domains, ": xs", st.sampled_from(["", "=[y,x]", "=[1,2]"])),
+    joined("var ", st.just("float") | float_sets, ": f", st.sampled_from(["", "=1", "=0.5"])),
+    joined("var ", float_sets, ": h = f"),
     joined("var bool: b", st.sampled_from(["", "::output_var", "=true"])),
     joined("var set of ", listed(small.map(str), "{", "}"), ": s"),
     joined("solve ", annotations, goals),

@@ -46,11 +46,10 @@ CASES = {
     "var bool: a :: output_array([1..1]);": "1:11: 'a' does not fit the index sets",
     "var set of int: s;": "1:17: 's' needs a finite universe",
     "var set of 1..infinity: s;": "1:25: 's' needs a finite universe",
-    "var float: f;": "1:12: 'f' is a float variable",
-    "array [1..1] of var 0.0..1.0: f;": "1:31: 'f' is a float variable",
-    "constraint p([1, 2.0]);": "1:18: floats are not supported",
-    "constraint p(0.5..2.0);": "1:14: floats are not supported",
-    "array [1..1] of float: f = [1]; constraint p(f);": "1:46: floats are not supported",
+    "var set of float: f;": "1:19: 'f' is a variable set of floats",
+    "var 1..2: x; var float: f = x;": "1:25: 'f' needs a float, but is given an integer",
+    "constraint p([1, 2.0..3.0]);": "1:18: a set of floats cannot stand here",
+    "constraint p(1e999);": "1:14: the number 1e999 is too large for a float",
     "var set of 0..1000000: s;": "1:24: 's' has too large a universe",
     "array [1..1000000000000] of var bool: a;": "1:39: 'a' is too long",
     "array [1..60000000] of var bool: a;": "1:34: 'a' passes the limit of 50,000,000 variables",
@@ -70,7 +69,7 @@ def test_message(start):
 
 
 def test_a_set_is_no_objective():
-    assert error_of("solve minimize {1};") == "1:1: the objective must be an integer, not a set"
+    assert error_of("solve minimize {1};") == "1:1: the objective must be a number, not a set"
 
 
 @pytest.mark.parametrize("name", ["sample.fzn", "sample.json"])

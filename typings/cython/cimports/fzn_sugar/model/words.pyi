@@ -7,6 +7,7 @@ VARIABLE: int
 BOOLEAN: int
 SET: int
 ARRAY: int
+DOUBLE: int
 
 def tagged(tag: int, payload: int) -> Word: ...
 def tag_of(word: Word) -> int: ...

@@ -3,7 +3,7 @@
 import math
 import re
 
-from .results import Result
+from .results import BOUND, NO_BOUND, Result
 from .scoring import is_better
 
 LATE = 0.25  # Seconds past the limit in which a solver may still print what it has.
@@ -28,13 +28,21 @@ class AnswerReader:
         in_time = seconds <= self._result.settings.time_limit + LATE
         for match in self._interesting.finditer(b"\n" + lines + b"\n"):
             if match["key"]:
-                figure = _number(match["figure"])
-                text = match["figure"].decode(errors="replace").strip('"')
-                self._result.statistics[match["key"].decode()] = text if figure is None else figure
+                self._statistic(match["key"].decode(), match["figure"], seconds)
             elif not match["mark"]:
                 self._objective = _number(match["value"])
             elif in_time:
                 self._mark(match["mark"], seconds)
+
+    def _statistic(self, name: str, value: bytes, seconds: float) -> None:
+        result = self._result
+        figure = _number(value)
+        text = value.decode(errors="replace").strip('"')
+        result.statistics[name] = text if figure is None else figure
+        if name != BOUND or figure is None or result.goal == "satisfy":
+            return
+        if abs(figure) < NO_BOUND and not (result.bounds and result.bounds[-1][1] == figure):
+            self._remember(result.bounds, min(seconds, result.settings.time_limit), figure)
 
     def _mark(self, mark: bytes, seconds: float) -> None:
         result = self._result
@@ -42,6 +50,8 @@ class AnswerReader:
             self._solution(seconds)
         elif mark == b"=====UNSATISFIABLE=====":
             result.status = "unsatisfiable"
+        elif mark == b"=====UNBOUNDED=====":
+            result.unbounded = True
         elif mark == b"=====ERROR=====":
             result.error = "the solver reported an error"
         elif mark == b"==========" and not result.solutions:
@@ -56,21 +66,21 @@ class AnswerReader:
             if objective is None:
                 result.error = "the solver printed a solution without its objective"
                 return
-            if result.objective is None or is_better(result.goal, objective, result.objective):
+            best = result.objective
+            if best is None or is_better(result.goal, objective, best, tolerance=0):
                 result.objective = objective
-                self._remember(round(seconds, 4), objective)
+                self._remember(result.history, seconds, objective)
         result.solutions += 1
         if result.status == "unknown":
             result.status = "solution"
 
-    def _remember(self, seconds: float, objective: float) -> None:
-        history = self._result.history
+    def _remember(self, history: list[tuple[float, float]], seconds: float, value: float) -> None:
         if len(history) >= 2:
             # Short runs are plotted as large as long ones, so early points are kept closer.
             spacing = min(seconds / 20, self._result.settings.time_limit / _MOMENTS)
             if seconds - history[-2][0] <= spacing:
                 history.pop()
-        history.append((seconds, objective))
+        history.append((round(seconds, 4), value))
 
 
 def _number(text: bytes) -> float | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from .results import Known, Result
-from .scoring import is_better
+from .scoring import TOLERANCE, is_better
 
 
 @dataclass(frozen=True)
@@ -15,9 +15,12 @@ class _Claim:
     unsatisfiable: bool
     objective: float | None
     optimal: bool
+    unbounded: bool = False
 
 
-def contradictions(results: Sequence[Result], goal: str, known: Known | None) -> Iterator[str]:
+def contradictions(
+    results: Sequence[Result], goal: str, known: Known | None, tolerance: float = TOLERANCE
+) -> Iterator[str]:
     """A sentence for each pair of claims that cannot both be true."""
     claims = [
         _Claim(
@@ -26,6 +29,7 @@ def contradictions(results: Sequence[Result], goal: str, known: Known | None) ->
             r.status == "unsatisfiable",
             r.objective,
             r.status == "optimal",
+            r.unbounded,
         )
         for r in results
     ]
@@ -35,11 +39,14 @@ def contradictions(results: Sequence[Result], goal: str, known: Known | None) ->
     for proof, witness in product(claims, repeat=2):
         if proof.unsatisfiable and witness.has_solution:
             yield f"{proof.who} says that there is no solution, but {witness.who} has one"
+        elif witness.unbounded and (proof.optimal or proof.unsatisfiable):
+            answer = f"{proof.objective} is optimal" if proof.optimal else "there is no solution"
+            yield f"{proof.who} says that {answer}, but {witness.who} that there is no bound"
         elif (
             proof.optimal
             and proof.objective is not None
             and witness.objective is not None
-            and is_better(goal, witness.objective, proof.objective)
+            and is_better(goal, witness.objective, proof.objective, tolerance)
         ):
             yield (
                 f"{proof.who} says that {proof.objective} is optimal, "

@@ -9,13 +9,14 @@ from dataclasses import asdict, replace
 from itertools import compress
 from pathlib import Path
 
-from . import plots, terminal
+from . import export, plots, terminal
 from .instances import find_instances, selected
 from .messages import BenchError, printable
 from .options import DEFAULT_SETTINGS, DEFAULT_SOLVERS, given_settings, option_parser
 from .race import Race
 from .report import report
 from .results import read_results
+from .sheets import write_sheet
 from .solvers import MiniZinc
 from .standings import Standings
 
@@ -40,21 +41,27 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _benchmark(options: argparse.Namespace) -> int:
     page = options.report or options.results.parent / f"{options.results.stem}.html"
-    _check_outputs([options.results, page, *filter(None, [options.cactus])])
+    _check_outputs(
+        [options.results, page, *filter(None, [options.cactus, options.csv])], options.paths
+    )
     standings = _recorded(options) if options.report_only else _raced(options)
     page.write_text(report(standings), "utf-8")
     if options.cactus:
         options.cactus.write_text(plots.cactus(standings) + "\n", "utf-8")
+    if options.csv:
+        write_sheet(options.csv, export.runs(standings))
     print(printable(f"Results are in {options.results}, and the report in {page}"), file=sys.stderr)
     print(f"\n{terminal.summary(standings)}")
     return CONTRADICTION if standings.contradictions() else 0
 
 
-def _check_outputs(paths: Sequence[Path]) -> None:
+def _check_outputs(paths: Sequence[Path], inputs: Sequence[Path]) -> None:
     """Refuse now what would fail, or overwrite the results, after a long race."""
     if len({path.resolve() for path in paths}) < len(paths):
-        raise BenchError("--results, --report and --cactus must be different files")
+        raise BenchError("--results, --report, --cactus and --csv must be different files")
     for path in paths:
+        if path.is_file() and any(given.exists() and path.samefile(given) for given in inputs):
+            raise BenchError(f"{path}: this file is an input, and would be overwritten")
         if path.is_dir() or not path.parent.is_dir():
             raise BenchError(f"{path}: expected the name of a file in a folder that exists")
 
@@ -77,7 +84,7 @@ def _raced(options: argparse.Namespace) -> Standings:
         results = race.run(
             instances, solvers, options.results, options.rerun, terminal.show_progress
         )
-    return Standings(results, labels)
+    return Standings(results, labels, options.tolerance)
 
 
 def _recorded(options: argparse.Namespace) -> Standings:
@@ -100,4 +107,4 @@ def _recorded(options: argparse.Namespace) -> Standings:
     for label in options.solver:
         if label not in recorded:
             raise BenchError(f"{options.results}: no results of {label} fit these options")
-    return Standings(results, list(dict.fromkeys(options.solver)) or recorded)
+    return Standings(results, list(dict.fromkeys(options.solver)) or recorded, options.tolerance)

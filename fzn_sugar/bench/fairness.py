@@ -25,7 +25,7 @@ def library_faults(compiler: Compiler, library: Library) -> list[str]:
             return faults
     # Every constraint solver has a propagator for this one, so it stands for all the globals.
     lines = probe.path.read_bytes().splitlines()
-    if sum(line.startswith(b"constraint ") for line in lines) >= _SIZE:
+    if not library.linear and sum(line.startswith(b"constraint ") for line in lines) >= _SIZE:
         faults.append("its library decomposes all_different")
     return faults
 

@@ -1,5 +1,6 @@
 """Compile an instance once for each solver library, and keep the FlatZinc on disk."""
 
+import mmap
 import re
 import shutil
 import tempfile
@@ -16,11 +17,15 @@ from .solvers import Library, MiniZinc, digest_of
 COMPILE_LIMIT = 900
 # As in the Challenge, solvers print the model's decision variables whatever its output item says.
 _OPTIONS = ("--compile", "--no-output-ozn", "--output-mode", "dzn")
-_SOLVE_END = re.compile(rb"\b(?:satisfy|(minimize|maximize)\s+([^;\n]+?))\s*;\s*\Z")
+_SPACE = rb"(?:\s|%[^\n]*+)*+"
+_SOLVE_END = re.compile(
+    rb"\b(?:satisfy|(minimize|maximize)\s+([^;%\n]+?))" + _SPACE + b";" + _SPACE + rb"\Z"
+)
+_TAIL = 1 << 16  # Bytes at the end of a file in which its goal is sought.
 
 
 class CompileError(Exception):
-    """MiniZinc could not compile an instance."""
+    """An instance could not be made into FlatZinc to race on."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,8 @@ class Compiler:
 
     def key(self, instance: Instance, library: Library) -> str:
         """A digest of everything that the FlatZinc depends on."""
+        if instance.precompiled:
+            return digest_of(instance.files)
         sources = [*instance.files, *local_includes(instance.model)]
         return digest_of([self.minizinc.version, *_OPTIONS, library.digest, *sources])
 
@@ -52,13 +59,16 @@ class Compiler:
             if not path.exists():
                 with tempfile.TemporaryDirectory(dir=self._folder) as scratch:
                     plain, marked = Path(scratch, "plain.fzn"), Path(scratch, "marked.fzn")
-                    self._run_minizinc(instance, library, plain)
+                    if instance.precompiled:
+                        plain = instance.model
+                    else:
+                        self._run_minizinc(instance, library, plain)
                     _copy_with_objective_shown(_describe(plain), marked)
                     marked.replace(path)
         return _describe(path)
 
     def _run_minizinc(self, instance: Instance, library: Library, output: Path) -> None:
-        command = [self.minizinc.executable, "--solver", library.target, *_OPTIONS]
+        command = [self.minizinc.executable, "--solver", library.target, *_OPTIONS, *library.flags]
         command += ["--fzn", str(output), *(str(file.absolute()) for file in instance.files)]
         ended = process.run(command, self._cancel, COMPILE_LIMIT)
         if ended.stopped:
@@ -69,7 +79,7 @@ class Compiler:
 
 def _describe(path: Path) -> FlatZinc:
     with path.open("rb") as file:
-        file.seek(max(0, path.stat().st_size - 4096))
+        file.seek(max(0, path.stat().st_size - _TAIL))
         match = _SOLVE_END.search(file.read())
     if not match:
         raise CompileError(f"{path} does not end in a solve item")
@@ -78,12 +88,25 @@ def _describe(path: Path) -> FlatZinc:
 
 def _copy_with_objective_shown(flatzinc: FlatZinc, target: Path) -> None:
     """Make the objective an output variable, which MiniZinc does only for some models."""
-    declaration = re.compile(rb"var [^:]*: " + re.escape(flatzinc.objective) + rb"(?= ?(::|=|;))")
-    with flatzinc.path.open("rb") as source, target.open("wb") as copy:
-        for line in source if flatzinc.objective else ():
-            if match := declaration.match(line):
-                shown = re.search(rb"::\s*output_var\b", line)
-                copy.write(line if shown else match[0] + b" :: output_var " + line[match.end() :])
-                break
-            copy.write(line)
-        shutil.copyfileobj(source, copy)
+    shutil.copyfile(flatzinc.path, target)
+    if not re.match(rb"[A-Za-z_]", flatzinc.objective):
+        return
+    # A comment matches first, so that nothing in it is taken for the declaration.
+    declaration = re.compile(
+        rb"%[^\n]*|(\bvar\b[^:;]*:\s*" + re.escape(flatzinc.objective) + rb")\s*(?=::|=|;)[^;]*"
+    )
+    with (
+        flatzinc.path.open("rb") as source,
+        mmap.mmap(source.fileno(), 0, access=mmap.ACCESS_READ) as text,
+    ):
+        found = next(((m.end(1), m[0]) for m in declaration.finditer(text) if m[1]), None)
+        if found is None:
+            name = flatzinc.objective.decode(errors="replace")
+            raise CompileError(f"the objective {name} must be a variable with a name of its own")
+        position, item = found
+        if not re.search(rb"::\s*output_var\b", item):
+            with target.open("rb+") as copy:
+                copy.seek(position)
+                copy.write(b" :: output_var ")
+                source.seek(position)
+                shutil.copyfileobj(source, copy)

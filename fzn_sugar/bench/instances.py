@@ -1,7 +1,5 @@
 """Turn models, folders and instance lists into the instances to run."""
 
-import csv
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,6 +7,7 @@ from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from .lists import LIST_SUFFIXES, read_list
 from .messages import BenchError
 from .results import Known
 
@@ -28,6 +27,10 @@ class Instance:
     def files(self) -> list[Path]:
         return [self.model, self.data] if self.data else [self.model]
 
+    @property
+    def precompiled(self) -> bool:
+        return _is_flatzinc(self.model)
+
 
 def find_instances(paths: Sequence[Path]) -> list[Instance]:
     """The instances at `paths`, or the project's examples if there are no paths."""
@@ -36,16 +39,21 @@ def find_instances(paths: Sequence[Path]) -> list[Instance]:
         if not path.exists():
             raise BenchError(f"{path}: no such file or folder")
         if path.is_dir():
-            in_folder = list(_folder(path.resolve(), top=True))
+            in_folder = list(_in_tree(path.resolve()))
             if not in_folder:
-                raise BenchError(f"{path}: no .mzn model in this folder")
+                raise BenchError(f"{path}: no .mzn model or .fzn file in this folder")
             found += in_folder
-        elif path.suffix == ".tsv":
+        elif path.suffix.lower() in LIST_SUFFIXES:
             found += _listed(path)
         elif path.suffix == ".mzn":
             found += _paired(path, _leading_data(paths[index + 1 :]))
+        elif _is_flatzinc(path):
+            found += _paired(path, [])
         elif path.suffix not in DATA_SUFFIXES:
-            raise BenchError(f"{path}: expected a .mzn model, its data, a folder or a .tsv list")
+            raise BenchError(
+                f"{path}: expected a .mzn model, its data, a .fzn file, a folder, "
+                "or a list saved as .tsv, .csv or .txt"
+            )
         elif index == 0 or paths[index - 1].suffix not in (".mzn", *DATA_SUFFIXES):
             raise BenchError(f"{path}: a data file must follow its model")
     return _with_unique_names(list(dict.fromkeys(found)))
@@ -98,25 +106,49 @@ def _paired(model: Path, data: Sequence[Path], problem: str = "") -> list[Instan
     return [Instance(problem, f"{problem}/{file.stem}", model, file) for file in data]
 
 
-def _folder(folder: Path, top: bool = False) -> Iterator[Instance]:
-    entries = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
-    sources = [path for path in entries if path.suffix == ".mzn" and path.is_file()]
-    included = {file for source in sources for file in local_includes(source)}
-    models = [source for source in sources if source.resolve() not in included]
-    data = [path for path in entries if path.suffix in DATA_SUFFIXES]
-    inner: list[Instance] = []
-    for subfolder in (path for path in entries if path.is_dir() and not path.is_symlink()):
-        if any(subfolder.rglob("*.mzn")):
-            inner += [item for item in _folder(subfolder) if item.model not in included]
-        else:
-            data += sorted(path for path in subfolder.rglob("*") if path.suffix in DATA_SUFFIXES)
-    if len(models) == 1:
-        yield from _paired(models[0], data, folder.name)
-    else:
-        for model in models:
-            own = [file for file in data if _owner(file, models) == model]
-            yield from _paired(model, own, "" if top else folder.name)
-    yield from inner
+def _is_flatzinc(path: Path) -> bool:
+    return path.suffix.lower() == ".fzn"
+
+
+def _walk(top: Path) -> Iterator[tuple[Path, list[Path]]]:
+    """Each folder with its files, in order, and before the folders in it."""
+    pending = [top]
+    while pending:
+        folder = pending.pop()
+        entries = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+        yield folder, [path for path in entries if path.is_file()]
+        pending += [path for path in reversed(entries) if path.is_dir() and not path.is_symlink()]
+
+
+def _in_tree(top: Path) -> Iterator[Instance]:
+    files = dict(_walk(top))
+    modelled = {top}  # The folders that are more than a store of data.
+    for folder in reversed(files):
+        if folder in modelled or any(file.suffix == ".mzn" for file in files[folder]):
+            modelled |= {folder, folder.parent}
+    home: dict[Path, Path] = {}
+    data: dict[Path, list[Path]] = {}
+    for folder in files:
+        home[folder] = folder if folder in modelled else home[folder.parent]
+        own = [file for file in files[folder] if file.suffix in DATA_SUFFIXES]
+        data.setdefault(home[folder], []).extend(own)
+
+    included: dict[Path, set[Path]] = {top.parent: set()}
+    for folder in files:
+        sources = [file for file in files[folder] if file.suffix == ".mzn"]
+        included[folder] = included[folder.parent].union(*map(local_includes, sources))
+        models = [source for source in sources if source.resolve() not in included[folder]]
+        problem = "" if folder == top else folder.name
+        if len(models) == 1:
+            yield from _paired(models[0], data[folder], folder.name)
+        elif models:
+            for model in models:
+                own = [file for file in data[folder] if _owner(file, models) == model]
+                yield from _paired(model, own, problem)
+        elif not any(file.suffix == ".mzn" for file in files[home[folder]]):
+            # Beside a model, FlatZinc is what compiling it left behind.
+            for file in filter(_is_flatzinc, files[folder]):
+                yield from _paired(file, [], problem)
 
 
 def _owner(data: Path, models: Sequence[Path]) -> Path | None:
@@ -126,35 +158,16 @@ def _owner(data: Path, models: Sequence[Path]) -> Path | None:
 
 
 def _listed(path: Path) -> Iterator[Instance]:
-    lines = path.read_text("utf-8-sig", "replace").splitlines()
-    rows = csv.DictReader(lines, delimiter="\t", restval="", quoting=csv.QUOTE_NONE)
-    if not {"problem", "model"} <= set(rows.fieldnames or ()):
-        raise BenchError(f"{path}: the first line must name the columns problem and model")
-    for row in rows:
-        where = f"{path}:{rows.line_num}"
-        problem, folder = row["problem"], path.parent / row["problem"]
-        data = [folder / row["data"]] if row.get("data") else []
-        [instance] = _paired(folder / row["model"], data, problem)
-        for file in instance.files:
-            if not file.is_file():
-                raise BenchError(f"{where}: no such file: {file}")
-        yield replace(instance, known=_known(row.get("best", ""), row.get("proven", ""), where))
-
-
-def _known(best: str, proven: str, where: str) -> Known | None:
-    if proven not in ("yes", "no", ""):
-        raise BenchError(f"{where}: proven must be yes, no or empty, not {proven!r}")
-    if best in ("sat", "unsat"):
-        return Known(satisfiable=best == "sat")
-    if not best:
-        return None
-    try:
-        objective = int(best) if best.lstrip("+-").isdigit() else float(best)
-    except ValueError:
-        objective = math.nan
-    if not math.isfinite(objective):
-        raise BenchError(f"{where}: best must be a number, sat, unsat or empty, not {best!r}")
-    return Known(True, objective, proven == "yes")
+    known: dict[Instance, Known | None] = {}
+    for entry in read_list(path):
+        [instance] = _paired(entry.model, [entry.data] if entry.data else [], entry.problem)
+        if instance.precompiled and instance.data:
+            raise BenchError(f"{entry.where}: a .fzn file takes no data")
+        if known.setdefault(instance, entry.known) != entry.known:
+            raise BenchError(f"{entry.where}: {instance.name} is listed above with another answer")
+        yield replace(instance, known=entry.known)
+    if not known:
+        raise BenchError(f"{path}: there are no instances under the header")
 
 
 def _with_unique_names(instances: list[Instance]) -> list[Instance]:

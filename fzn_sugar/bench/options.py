@@ -9,6 +9,7 @@ from typing import Any
 
 from .messages import BenchError
 from .results import Settings
+from .scoring import TOLERANCE
 from .solvers import label_of
 
 DEFAULT_SOLVERS = ("sugar", "gecode")
@@ -51,7 +52,8 @@ def option_parser() -> argparse.ArgumentParser:
         nargs="*",
         type=Path,
         metavar="PATH",
-        help="a model followed by its data files, a folder or a .tsv list (default: the examples)",
+        help="a model followed by its data files, a .fzn file, a folder, or a list in a .tsv, "
+        ".csv or .txt file (default: the examples)",
     )
     add(
         "--solver",
@@ -87,6 +89,14 @@ def option_parser() -> argparse.ArgumentParser:
         help="give every solver the standard library's decompositions",
     )
     add(
+        "--tolerance",
+        type=_number(float, 0, 1),
+        default=TOLERANCE,
+        metavar="X",
+        help="float objectives this close are equal; relative, or absolute below 1 "
+        "(default: %(default)s)",
+    )
+    add(
         "--jobs",
         type=_number(int, 1, 1024),
         default=1,
@@ -111,6 +121,7 @@ def option_parser() -> argparse.ArgumentParser:
     )
     add("--report", type=Path, metavar="FILE", help="the HTML report (default: beside the results)")
     add("--cactus", type=Path, metavar="FILE", help="also write the cactus plot as an SVG file")
+    add("--csv", type=Path, metavar="FILE", help="also write a row for each run as a CSV file")
     add(
         "--cache",
         type=Path,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .markup import Markup, tag
+from .results import Result
 from .standings import Row, Standings
 
 # Told apart with any kind of colour vision; the dashes tell them apart in grey too.
@@ -65,28 +66,68 @@ def cactus(standings: Standings) -> Markup:
 
 
 def objective_over_time(row: Row, solvers: Sequence[str]) -> Markup:
-    """Each solver's best objective as time passes. A dot marks a proof."""
+    """Each solver's best objective, and its bound, as time passes. A dot marks a proof."""
     runs = {i: row.results[s] for i, s in enumerate(solvers) if s in row.results}
-    runs = {i: result for i, result in runs.items() if result.history}
-    values = [value for result in runs.values() for _, value in result.history]
-    if not values:
+    runs = {i: run for i, run in runs.items() if run.history or _bounds(run)}
+    if not runs:
         return Markup("")
-    end = max(min(result.time, result.settings.time_limit) for result in runs.values())
-    x = _Axis(0, end, 70, 270)
-    y = _Axis(min(values), max(values), 68, 8)
+    end = max(min(run.time, run.settings.time_limit) for run in runs.values())
+    x = _Axis(0, end, 76, 310)
+    y = _Axis(*_range(list(runs.values())), 88, 8)
 
-    parts = [_text("0", x.start, 86), _text(f"{end:.3g} s", x.end, 86, "end")]
-    for value in sorted({y.low, y.high}):
-        parts += _level(x, y.at(value), f"{value:.8g}" if abs(value) < 1e8 else f"{value:.3g}")
-    for index, result in runs.items():
-        steps: list[Point] = []
-        for time, value in [*result.history, (result.time, result.history[-1][1])]:
-            steps += [(x.at(time), height) for _, height in steps[-1:]]
-            steps.append((x.at(time), y.at(value)))
-        parts.append(_line(index, steps))
-        if result.finished:
-            parts.append(_dot(index, steps[-1]))
-    return _svg(f"Objective over time on {row.instance}", 280, 92, parts)
+    parts = [_text("0", x.start, 108), _text(f"{end:.3g} s", x.end, 108, "end")]
+    levels = {y.low, y.high}
+    if objectives := [run.history[-1][1] for run in runs.values() if run.history]:
+        best = max(objectives) if row.goal == "maximize" else min(objectives)
+        if y.end + 13 < y.at(best) < y.start - 13:
+            levels.add(best)
+    for value in sorted(levels):
+        parts += _level(x, y.at(value), _short(value))
+    for index, run in runs.items():
+        if bounds := _bounds(run):
+            bounds = [point for point in bounds[:-1] if y.low <= point[1] <= y.high] + bounds[-1:]
+            steps = _steps(bounds, run.time, x, y)
+            parts += [_line(index, steps, width=1), _dot(index, steps[-1], hollow=True)]
+    for index, run in runs.items():
+        if run.history:
+            steps = _steps(run.history, run.time, x, y)
+            parts.append(_line(index, steps, width=2.5))
+            if run.finished:
+                parts.append(_dot(index, steps[-1]))
+    return _svg(f"Objective and bound over time on {row.instance}", 320, 114, parts)
+
+
+def _bounds(run: Result) -> list[Point]:
+    """The bounds that a solver gave, up to the one with which it ended."""
+    if run.bound is None or (run.finished and not run.bounds):
+        return []
+    return [*run.bounds, (run.time, run.bound)]
+
+
+def _range(runs: Sequence[Result]) -> tuple[float, float]:
+    """Room for the objectives and the last bounds. An early bound may not flatten them."""
+    values = [value for run in runs for _, value in run.history]
+    values += [run.bound for run in runs if run.bound is not None]
+    low, high = min(values), max(values)
+    reach = 2 * (high - low) or math.inf
+    values += [v for run in runs for _, v in _bounds(run) if low - reach <= v <= high + reach]
+    low, high = min(values), max(values)
+    # Stretched over the whole plot, rounding noise would look like a difference.
+    return (low, low) if isinstance(high - low, float) and math.isclose(low, high) else (low, high)
+
+
+def _steps(history: Sequence[Point], until: float, x: _Axis, y: _Axis) -> list[Point]:
+    steps: list[Point] = []
+    for time, value in [*history, (until, history[-1][1])]:
+        steps += [(x.at(time), height) for _, height in steps[-1:]]
+        steps.append((x.at(time), y.at(value)))
+    return steps
+
+
+def _short(value: float) -> str:
+    """A label that fits beside the plot."""
+    labels = (f"{value + 0.0:.{digits}g}" for digits in range(8 if value % 1 == 0 else 6, 0, -1))
+    return next(label for label in labels if len(label) <= 9)
 
 
 def key(index: int) -> Markup:
@@ -125,16 +166,18 @@ def _text(text: str, x: float, y: float, anchor: str = "middle") -> Markup:
     return tag("text", text, x=x, y=y, text_anchor=anchor, fill=_INK)
 
 
-def _line(index: int, points: Sequence[Point]) -> Markup:
+def _line(index: int, points: Sequence[Point], width: float = 2) -> Markup:
     return tag(
         "polyline",
         points=" ".join(dict.fromkeys(f"{x:.1f},{y:.1f}" for x, y in points)),
         fill="none",
         stroke=_COLOURS[index % len(_COLOURS)],
-        stroke_width=2,
+        stroke_width=width,
         stroke_dasharray=_DASHES[index % len(_DASHES)],
     )
 
 
-def _dot(index: int, point: Point) -> Markup:
-    return tag("circle", cx=point[0], cy=point[1], r=3, fill=_COLOURS[index % len(_COLOURS)])
+def _dot(index: int, point: Point, hollow: bool = False) -> Markup:
+    colour = _COLOURS[index % len(_COLOURS)]
+    fill = "white" if hollow else colour
+    return tag("circle", cx=point[0], cy=point[1], r=3, fill=fill, stroke=colour)

@@ -49,7 +49,7 @@ class Race:
                 if solver.label not in rerun and _identity(result) in earlier:
                     result = replace(earlier[_identity(result)], known=instance.known)
                 else:
-                    result.unfair = self._unfair(solver)
+                    result.unfair = [] if instance.precompiled else self._unfair(solver)
                     pending.append((instance, solver, result))
                 results.append(result)
 
@@ -88,6 +88,7 @@ class Race:
             processor=_processor(),
             jobs=self._jobs,
             known=instance.known,
+            precompiled=instance.precompiled,
         )
 
     def _fill(self, instance: Instance, solver: Solver, result: Result) -> Result:
@@ -109,7 +110,7 @@ class Race:
             solver.command(flatzinc.path, flatzinc.goal, self._settings),
             self._cancel,
             kill_at=limit + KILL_AFTER,
-            terminate_at=None if "-t" in solver.standard_flags else limit,
+            terminate_at=None if solver.keeps_time else limit,
             listener=reader.read,
         )
         reader.read(b"\n", ended.seconds)  # The last line may lack its end.

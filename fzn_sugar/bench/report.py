@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from . import plots
 from .markup import Markup, tag
 from .results import Known, Result
-from .scoring import points
-from .standings import Row, Standings, outcome
+from .standings import Row, Standings, figure, outcome
 
 _HEAD = Markup("""
 <meta charset="utf-8">
@@ -59,7 +58,11 @@ def report(standings: Standings) -> str:
         tag("p", "Each solver's solved instances, the fastest first. Lower and longer is better."),
         plots.cactus(standings),
         tag("h2", "Instances"),
-        tag("p", "Green marks the answers that no other beats. In a plot, a dot marks a proof."),
+        tag(
+            "p",
+            "Green marks the answers that no other beats. In a plot, a thick line is a solver's "
+            "objective, a thin line that ends in a ring is its bound, and a dot marks a proof.",
+        ),
         _instances(standings),
     ]
     page = tag("html", tag("head", _HEAD), tag("body", Markup("\n".join(body))), lang="en")
@@ -86,7 +89,7 @@ def _instances(standings: Standings) -> Markup:
     solvers = standings.solvers
     names = [tag("span", plots.key(index), solver) for index, solver in enumerate(solvers)]
     rows = [_instance(row, solvers) for row in standings.rows]
-    return _table(["instance", *names, "objective over time"], rows)
+    return _table(["instance", *names, "objective and bound over time"], rows)
 
 
 def _instance(row: Row, solvers: Sequence[str]) -> Markup:
@@ -94,7 +97,7 @@ def _instance(row: Row, solvers: Sequence[str]) -> Markup:
     cells = [tag("td", row.instance, tag("small", row.goal, _known(row.known)))]
     for solver in solvers:
         if result := row.results.get(solver):
-            best = not wrong and all(points(result, r) > 0.495 for r in row.results.values())
+            best = not wrong and row.is_unbeaten(result)
             cells.append(tag("td", *_answer(result), class_="best" if best else ""))
         else:
             cells.append(tag("td", "not run"))
@@ -107,11 +110,13 @@ def _known(known: Known | None) -> str:
         return ""
     if known.objective is None:
         return ", known to have a solution" if known.satisfiable else ", known to have no solution"
-    return f", {'optimum' if known.proven else 'best known'} {known.objective}"
+    return f", {'optimum' if known.proven else 'best known'} {figure(known.objective)}"
 
 
 def _answer(result: Result) -> list[str]:
     parts = [outcome(result)]
+    if result.bound is not None and not result.finished:
+        parts.append(tag("small", f"bound {figure(result.bound)}"))
     if result.flatzinc_bytes:
         memory = f", memory {_size(result.peak_memory)}" if result.peak_memory else ""
         parts.append(tag("small", f"FlatZinc {_size(result.flatzinc_bytes)}{memory}"))

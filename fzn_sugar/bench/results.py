@@ -10,6 +10,8 @@ from .messages import BenchError
 FORMAT = 1
 GOALS = ("satisfy", "minimize", "maximize")
 STATUSES = ("optimal", "unsatisfiable", "solution", "unknown")
+BOUND = "objectiveBound"  # The statistic.
+NO_BOUND = 1e20  # From here on, MIP solvers mean infinity.
 _LINE_START = b'{"format":'
 
 
@@ -58,11 +60,29 @@ class Result:
     error: str = ""
     statistics: dict[str, float | str] = field(default_factory=dict)
     history: list[tuple[float, float]] = field(default_factory=list)
+    # Readers of format 1 pass over fields that they do not know, and files may lack these.
+    bounds: list[tuple[float, float]] = field(default_factory=list)
+    unbounded: bool = False
+    precompiled: bool = False
+
+    @property
+    def verdict(self) -> str:
+        return "unbounded" if self.unbounded else self.status
+
+    @property
+    def bound(self) -> float | None:
+        """What no objective can beat, as far as the solver has said."""
+        if self.status == "optimal":
+            return self.objective
+        if self.finished or self.goal == "satisfy":
+            return None
+        last = self.bounds[-1][1] if self.bounds else self.statistics.get(BOUND)
+        return last if isinstance(last, int | float) and abs(last) < NO_BOUND else None
 
     @property
     def finished(self) -> bool:
         """Whether the instance was solved to the end."""
-        proved = self.status in ("optimal", "unsatisfiable")
+        proved = self.verdict in ("optimal", "unsatisfiable", "unbounded")
         return proved or (self.goal == "satisfy" and self.status == "solution")
 
 
@@ -122,10 +142,12 @@ def _result(record: dict[str, Any]) -> Result:
     result.settings = Settings(**record["settings"])
     result.known = Known(**record["known"]) if record.get("known") else None
     result.history = [(float(time), objective) for time, objective in result.history]
+    result.bounds = [(float(time), bound) for time, bound in result.bounds]
 
     texts = [getattr(result, f.name) for f in fields(Result) if f.type is str] + result.unfair
     numbers = [result.time, result.solutions, result.flatzinc_bytes, result.settings.time_limit]
-    numbers += [result.objective or 0, result.peak_memory or 0, *(y for _, y in result.history)]
+    numbers += [result.objective or 0, result.peak_memory or 0]
+    numbers += [value for _, value in (*result.history, *result.bounds)]
     if not (
         all(isinstance(text, str) for text in texts)
         and all(isinstance(number, int | float) for number in numbers)

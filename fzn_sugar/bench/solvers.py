@@ -9,7 +9,7 @@ import shutil
 import subprocess
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,8 @@ from .results import Settings
 
 Config = dict[str, Any]
 
+_SUGAR = "org.fzn-sugar.sugar"
+
 
 @dataclass(frozen=True)
 class Library:
@@ -26,6 +28,8 @@ class Library:
 
     target: str
     digest: str
+    linear: bool = False  # A MIP solver's, whose work is to decompose every global.
+    flags: tuple[str, ...] = ()
 
 
 STANDARD_LIBRARY = Library("org.minizinc.mzn-fzn", "standard")
@@ -40,17 +44,23 @@ class Solver:
     flags: tuple[str, ...]
     standard_flags: frozenset[str]
     library: Library
+    linked: bool = False  # Into MiniZinc, which is then the program.
+
+    @property
+    def keeps_time(self) -> bool:
+        return self.linked or "-t" in self.standard_flags
 
     def command(self, flatzinc: Path, goal: str, settings: Settings) -> list[str]:
         """The user's flags, after those of the race that the solver declares."""
-        wanted = {
-            "-s": [],
-            "-t": [str(max(1, round(settings.time_limit * 1000)))],
-            "-r": [str(settings.seed)],
-        }
+        milliseconds = str(max(1, round(settings.time_limit * 1000)))
+        wanted = {"-s": [], "-t": [milliseconds], "-r": [str(settings.seed)]}
         if goal != "satisfy":
             wanted["-i" if "-i" in self.standard_flags else "-a"] = []
         words = list(self.program)
+        if self.linked:
+            # Unlike -t, this limit counts the reading of the file, as the race's clock does.
+            words += ["--time-limit", milliseconds]
+            del wanted["-t"]
         for flag, values in wanted.items():
             if flag in self.standard_flags and flag not in self.flags:
                 words += [flag, *values]
@@ -105,22 +115,27 @@ class MiniZinc:
     def solver(self, option: str) -> Solver:
         name, *flags = words_of(option)
         config = self._config(name)
-        found = config["extraInfo"]
-        speaks_flatzinc = config.get("supportsFzn", True) and config.get("inputType") != "JSON"
-        if not config.get("executable") or not speaks_flatzinc:
-            raise BenchError(f"{name} has no program of its own that reads FlatZinc to time")
-        program = shutil.which(found.get("executable") or config["executable"])
-        if program is None:
-            raise BenchError(f"{name}: its program {config['executable']} was not found")
+        linked = not config.get("executable")
         return Solver(
             label=label_of(option),
             id=config["id"],
-            version=config["version"],
-            program=(program, *_fixed_arguments(Path(found["configFile"]))),
+            version=self._linked_version(config) if linked else config["version"],
+            program=self._linked(name, config, flags) if linked else _program(name, config),
             flags=tuple(flags),
             standard_flags=frozenset(config.get("stdFlags", ())),
             library=self._library(config),
+            linked=linked,
         )
+
+    def _linked(self, name: str, config: Config, flags: Sequence[str]) -> tuple[str, ...]:
+        for flag in config.get("requiredFlags", ()):
+            if flag not in flags:
+                raise BenchError(f'{name} needs {flag}, as in --solver "{name} {flag} ..."')
+        return (self.executable, "--solver", _target(config))
+
+    def _linked_version(self, config: Config) -> str:
+        # MiniZinc does not know the version of a library that a flag has yet to name.
+        return str(config["version"]).replace("<unknown version>", f"in MiniZinc {self.version}")
 
     def _config(self, name: str) -> Config:
         if name.endswith(".msc"):
@@ -136,9 +151,8 @@ class MiniZinc:
             return max(matches, key=lambda c: [int(n) for n in re.findall(r"\d+", c["version"])])
         if name == "sugar":
             return self._config_in(self._register_sugar())
-        known = ", ".join(
-            f"{c['id'].split('.')[-1]}@{c['version']}" for c in configs if c.get("executable")
-        )
+        names = (f"{c['id'].split('.')[-1]}@{c['version']}" for c in configs)
+        known = ", ".join(name.removesuffix("@<unknown version>") for name in names)
         raise BenchError(f"MiniZinc knows no solver {name}. It knows: {known or 'none'}")
 
     def _config_in(self, file: Path) -> Config:
@@ -166,7 +180,9 @@ class MiniZinc:
                 folder = Path(self._ask("--config-dirs")["mznStdlibDir"], name[2:])
             for file in sorted(folder.rglob("*.mzn")):
                 parts += [file.relative_to(folder).as_posix(), file]
-        return Library(found["configFile"], digest_of(parts))
+        linear = "mip" in config.get("tags", ())
+        flags = ("--fzn-format", "fzn") if config.get("inputType") == "JSON" else ()
+        return Library(_target(config), digest_of(parts), linear, flags)
 
     def _ask(self, question: str, **variables: str) -> Any:
         # The package's Solver drops the resolved paths, which only MiniZinc's own answer has.
@@ -177,6 +193,23 @@ class MiniZinc:
         except ValueError:
             cause = gist(done.stderr.decode(errors="replace"))
             raise BenchError(f"minizinc {question} failed: {cause}") from None
+
+
+def _target(config: Config) -> str:
+    """What names this solver, and no other, to MiniZinc."""
+    return str(config["extraInfo"].get("configFile") or config["id"])
+
+
+def _program(name: str, config: Config) -> tuple[str, ...]:
+    found = config["extraInfo"]
+    # Sugar reads both forms of FlatZinc, whichever it asks MiniZinc for.
+    only_json = config.get("inputType") == "JSON" and config["id"] != _SUGAR
+    if only_json or not config.get("supportsFzn", True):
+        raise BenchError(f"{name} does not read FlatZinc as text")
+    program = shutil.which(found.get("executable") or config["executable"])
+    if program is None:
+        raise BenchError(f"{name}: its program {config['executable']} was not found")
+    return (program, *_fixed_arguments(Path(found["configFile"])))
 
 
 def _import_package() -> Any:

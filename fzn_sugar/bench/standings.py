@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import permutations
 
 from .checks import contradictions
 from .results import Known, Result
-from .scoring import points
+from .scoring import TOLERANCE, points
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Row:
 
     instance: str
     results: dict[str, Result]
+    tolerance: float
 
     @property
     def goal(self) -> str:
@@ -26,20 +28,28 @@ class Row:
         return next((r.known for r in self.results.values() if r.known), None)
 
     def contradictions(self) -> list[str]:
-        return list(contradictions(list(self.results.values()), self.goal, self.known))
+        results = list(self.results.values())
+        return list(contradictions(results, self.goal, self.known, self.tolerance))
+
+    def is_unbeaten(self, result: Result) -> bool:
+        return all(points(result, r, self.tolerance) > 0.495 for r in self.results.values())
 
 
 class Standings:
     """Results under the same settings. Of two for the same run, the later one counts."""
 
-    def __init__(self, results: Sequence[Result], solvers: Sequence[str]) -> None:
+    def __init__(
+        self, results: Sequence[Result], solvers: Sequence[str], tolerance: float = TOLERANCE
+    ) -> None:
         rows: dict[str, Row] = {}
         for result in results:
-            row = rows.setdefault(result.instance, Row(result.instance, {}))
+            row = rows.setdefault(result.instance, Row(result.instance, {}, tolerance))
             row.results[result.solver] = result
         self.rows = list(rows.values())
         self.solvers = list(solvers)
         self.settings = results[0].settings
+        self._tolerance = tolerance
+        self._points = partial(points, tolerance=tolerance)
         self._all = [result for solver in solvers for result in self.of(solver)]
 
     def of(self, solver: str) -> list[Result]:
@@ -48,19 +58,19 @@ class Standings:
     def share(self, solver: str, rival: str) -> float | None:
         """The solver's part of the points that the two took, if they took any."""
         duels = list(self._duels(solver, rival))
-        won = sum(points(mine, theirs) for mine, theirs in duels)
-        lost = sum(points(theirs, mine) for mine, theirs in duels)
+        won = sum(self._points(mine, theirs) for mine, theirs in duels)
+        lost = sum(self._points(theirs, mine) for mine, theirs in duels)
         return won / (won + lost) if won + lost else None
 
     def losses(self) -> Iterator[tuple[str, list[list[str]]]]:
         """For each pair a title and a table of the instances lost, the worst first."""
         for solver, rival in permutations(self.solvers, 2):
-            duels = sorted(self._duels(solver, rival), key=lambda duel: points(*duel))
+            duels = sorted(self._duels(solver, rival), key=lambda duel: self._points(*duel))
             # Less than a hundredth of a point behind is noise in the timing.
             lost = [
-                [mine.instance, f"{points(mine, theirs):.2f}", outcome(mine), outcome(theirs)]
+                [mine.instance, f"{self._points(mine, theirs):.2f}", outcome(mine), outcome(theirs)]
                 for mine, theirs in duels
-                if points(theirs, mine) - points(mine, theirs) >= 0.01
+                if self._points(theirs, mine) - self._points(mine, theirs) >= 0.01
             ]
             if lost:
                 title = f"{solver} loses to {rival} on {len(lost)} of {len(duels)}"
@@ -88,15 +98,18 @@ class Standings:
     def conditions(self) -> str:
         settings = self.settings
         jobs = max(result.jobs for result in self._all)
+        same = settings.same_flatzinc or all(result.precompiled for result in self._all)
         parts = [
             f"{len(self.rows)} instance{'s' * (len(self.rows) != 1)}",
             f"{settings.time_limit:g} s each",
             f"seed {settings.seed}",
-            "the same FlatZinc" if settings.same_flatzinc else "each solver's own library",
+            "the same FlatZinc" if same else "each solver's own library",
             "one run at a time" if jobs == 1 else f"up to {jobs} runs at a time",
             f"MiniZinc {_distinct([result.minizinc_version for result in self._all])}",
             _distinct([result.processor for result in self._all]),
         ]
+        if any(isinstance(result.objective, float) for result in self._all):
+            parts.insert(3, f"floats equal within {self._tolerance:g}")
         return ", ".join(parts)
 
     def contradictions(self) -> list[str]:
@@ -119,12 +132,19 @@ class Standings:
 
 def outcome(result: Result) -> str:
     """A result in a few words."""
-    if result.status == "unknown":
+    if result.verdict == "unknown":
         return "error" if result.error else "no answer"
-    text = result.status if result.objective is None else f"{result.status} {result.objective}"
+    text = result.verdict
+    if result.objective is not None and not result.unbounded:
+        text += f" {figure(result.objective)}"
     if result.finished:
         text += f" in {result.time:.2f} s"
     return f"{text}, then an error" if result.error else text
+
+
+def figure(number: float) -> str:
+    """An integer in full, and a float without the digits that are noise."""
+    return str(number) if isinstance(number, int) else f"{number + 0.0:.10g}"
 
 
 def _distinct(texts: Sequence[str]) -> str:

@@ -132,14 +132,25 @@ class Solver:
         searching = [it.counts() for it in [*self.workers, self.pool] if it is not None]
         return sum_up([*searching, self._earlier.copy()])
 
+    def objective_bound(self) -> int | float | None:
+        """No solution has a better objective. None if nothing is known. Any thread may ask."""
+        gains = self._gains()
+        if not self.task.optimises or not self.workers:
+            return None
+        if not self.exhausted:
+            gains.append(self.workers[0].bound())
+        return self.task.sign * max(gains) if gains else None
+
+    def _gains(self) -> list[int]:
+        return self._earlier_gains + [it.best.gain for it in self.workers if it.best]
+
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""
         totals = self._counts()
         for worker in self.workers[:1]:
             totals |= worker.sizes() | {"variables": self.model.variable_count()}
-            if gains := self._earlier_gains + [it.best.gain for it in self.workers if it.best]:
-                bound = max(gains) if self.exhausted else max(worker.bound(), *gains)
-                totals["objectiveBound"] = self.task.sign * bound
+            if self._gains() and (bound := self.objective_bound()) is not None:
+                totals["objectiveBound"] = bound
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals
 

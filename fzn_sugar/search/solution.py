@@ -9,6 +9,7 @@ class Solution(NamedTuple):
     objective: int | None
     gain: int  # The objective, with the sign that makes more better.
     snapshot: Snapshot
+    source: str = ""  # The strategy that found it.
 
 
 class WrongSolution(Exception):

@@ -35,14 +35,27 @@ class Solver:
         self.make_pool = pool or (_threads if options.workers > 1 else None)
         self.workers: list[Worker] = []
         self.exhausted = False  # Whether every solution, or an optimal one, has been given.
+        self.unbounded = False  # Whether a float objective is known to have no best value.
+        self.doubt: str | None = None  # Why a search that came to an end is not exhausted.
+        self.ledger = self.task.ledger
+        self.presolved: Model | None = None  # Once the search has moved to it.
         self.search_started: float | None = None
         self.pool: Pool | None = None  # The threads, if there is more than the caller's.
         self.final = False  # Whether the process ends with the search, and need wait for nothing.
-        self._earlier: dict[str, int | float] = {}  # The statistics up to the end of presolve,
-        self._earlier_gains: list[int] = []  # and the best gain by then.
+        self._earlier: dict[str, int | float] = {}  # The statistics up to the end of presolve.
+        self._best: Solution | None = None  # The last that has been given.
 
     def solutions(self) -> Generator[Solution | None, None, None]:
         """Each is better than the last, or new. None comes every few milliseconds in between."""
+        stream = self._stream()
+        try:
+            for found in stream:
+                self._best = found or self._best
+                yield found
+        finally:
+            stream.close()
+
+    def _stream(self) -> "Stream":
         try:
             worker = self._spawn()
         except Unsatisfiable:
@@ -86,7 +99,8 @@ class Solver:
         if worker is None:
             return stream
         stream.close()
-        self._earlier, self._earlier_gains = self._counts(), [best.gain] if best else []
+        self._earlier, self.presolved = self._counts(), worker.task.model
+        worker.task.ledger = self.ledger
         self.task, self.workers, self.pool = worker.task, [worker], None
         return _better_than(best, self._search(worker))
 
@@ -134,22 +148,24 @@ class Solver:
 
     def objective_bound(self) -> int | float | None:
         """No solution has a better objective. None if nothing is known. Any thread may ask."""
-        gains = self._gains()
-        if not self.task.optimises or not self.workers:
-            return None
-        if not self.exhausted:
-            gains.append(self.workers[0].bound())
-        return self.task.sign * max(gains) if gains else None
+        return self._bound_by(self.ledger.bound)
 
-    def _gains(self) -> list[int]:
-        return self._earlier_gains + [it.best.gain for it in self.workers if it.best]
+    def _bound_by(self, bound: int | None) -> int | float | None:
+        """Given a gain that no solution which beats the best exceeds."""
+        best = self._best
+        if self.exhausted:
+            bound = None if best is None else best.gain
+        if bound is None or not self.task.optimises:
+            return None
+        return self.task.sign * max(bound, bound if best is None else best.gain)
 
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""
         totals = self._counts()
         for worker in self.workers[:1]:
             totals |= worker.sizes() | {"variables": self.model.variable_count()}
-            if self._gains() and (bound := self.objective_bound()) is not None:
+            known = [it for it in (self.ledger.bound, worker.bound()) if it is not None]
+            if self._best is not None and (bound := self._bound_by(min(known))) is not None:
                 totals["objectiveBound"] = bound
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals

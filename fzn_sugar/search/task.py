@@ -6,6 +6,7 @@ from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
 from fzn_sugar.search.annotations import Plan, WarmStart
 from fzn_sugar.search.interrupt import Interrupt
+from fzn_sugar.search.ledger import Ledger
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution
 
@@ -40,6 +41,7 @@ class Task:
             options.all_solutions or (options.solution_limit or 1) > 1
         )
         self.interrupt = Interrupt()
+        self.ledger = Ledger()
         self.relaxation_favour = 1.0  # That of branch and cut, which its helpers follow.
         self.lead: Lead | None = None  # The latest, once the relaxation is seen to pay.
         self.bounds: dict[int, tuple[int, int]] = {}

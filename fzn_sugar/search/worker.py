@@ -47,6 +47,7 @@ class Worker:
         self.builder = self.loader.builder
         self.e = self.builder.e
         task.interrupt.cover(self.e)
+        self.name = "search"  # Of its strategy.
         self.best: Solution | None = None
         self.favour = 1.0  # Its strategy may set this, above 0, to scale its share of the time.
         self.disconnected = 0
@@ -205,7 +206,8 @@ class Worker:
         if task.options.verify:
             self._verify()
         objective = task.sign * gain if task.optimises else None
-        return Solution(self.outputs.read(), objective, gain, Snapshot(self.tree.activity))
+        snapshot = Snapshot(self.tree.activity)
+        return Solution(self.outputs.read(), objective, gain, snapshot, self.name)
 
     def _verify(self) -> None:
         from fzn_sugar.verify import complete_results, violations

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.analysis cimport Analysis
 from fzn_sugar.engine.engine cimport Engine
@@ -23,6 +23,7 @@ cdef class Activity(Brancher):
     cdef Vec[Vec[int32_t]] parked
     cdef Vec[int64_t] phases
     cdef int32_t first_transient
+    cdef Vec[int8_t] continuous
     cdef Vec[int64_t] targets
     cdef public int64_t record
     cdef int32_t kept
@@ -37,6 +38,7 @@ cdef class Activity(Brancher):
     cdef public bint awake
 
     cdef void admit(self) noexcept nogil
+    cdef bint is_continuous(self, int32_t variable) noexcept nogil
     cdef Atom narrowing(self, View view, int64_t value) noexcept nogil
     cdef void note_step(self, Atom decision) noexcept nogil
     cdef void bump(self, int32_t variable) noexcept nogil

@@ -1,6 +1,7 @@
 """Activity-based search: branch on what took part in recent conflicts, towards a saved value.
 
-Every variable of the engine is in the heap, so this brancher passes only when all are fixed.
+Every variable of the engine is in the heap, so this brancher passes only when all are fixed,
+but for floats.
 """
 
 import cython
@@ -19,7 +20,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
     view_of,
 )
 from cython.cimports.fzn_sugar.search.branching.brancher import Brancher, halfway, towards
-from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
+from cython.cimports.libc.stdint import INT64_MAX, int8_t, int32_t, int64_t
 
 # With nothing learnt, a failed value rules out no other. So after this many misses, a domain with
 # more values than that is halved first. Not before: the halves would hem in an objective's strides.
@@ -67,6 +68,7 @@ class Activity(Brancher):
         halvings: int64_t  # The backtracks that are left of a spell of halving,
         spell: int64_t  # and how many it had. Each spell is longer.
         first_transient: int32_t  # The first variable that propagation or the search made.
+        continuous: Vec[int8_t]  # By variable, if there are any floats.
         increment: float
         decay: float
         saves_phases: bool  # Whether to try the values last undone, and not the targets.
@@ -96,6 +98,19 @@ class Activity(Brancher):
             self.scores[variable] = max(self.scores[variable], 1e-3 * self.increment / (i + 1))
             self.insert(variable)
 
+    def pass_over(self, xs: list[Term]) -> None:
+        """Never branch on these float terms, nor on the literals that the search makes of them."""
+        self.continuous.grow(self.first_transient)
+        for x in xs:
+            self.continuous[view_of(x) >> 1] = True
+
+    def is_continuous(self, variable: int32_t) -> bool:
+        if self.continuous.empty():
+            return False
+        if variable >= self.first_transient and self.e.roles[variable] == BOUND:
+            variable = self.e.meanings[2 * variable].view >> 1
+        return variable < self.continuous.size() and self.continuous[variable] != 0
+
     def aim(self, x: Term, value: int64_t) -> None:
         self.admit()
         value -= offset_of(x)
@@ -110,7 +125,9 @@ class Activity(Brancher):
 
     def decide(self, e: Engine) -> Atom:
         self.admit()
-        while not self.heap.empty() and e.is_fixed(2 * self.heap[0]):
+        while not self.heap.empty() and (
+            e.is_fixed(2 * self.heap[0]) or self.is_continuous(self.heap[0])
+        ):
             self.park()
         if self.heap.empty():
             return make_atom(NONE, 0)

@@ -14,6 +14,7 @@ cdef class Tree:
     cdef readonly Activity activity
     cdef set known
     cdef public list leading
+    cdef public list trailing
     cdef Vec[void*] branchers
     cdef Vec[Atom] facts
     cdef Vec[int64_t] failures

@@ -36,9 +36,10 @@ class Tree:
     if not cython.compiled:
         e: Engine
         analysis: Analysis
-        activity: Activity  # The last brancher, whatever the others are.
+        activity: Activity  # It follows the branchers in use, whatever they are.
         known: set[Brancher]  # Every brancher so far, as the trail may point into it.
         leading: list[Brancher]  # These go first, whatever the others are.
+        trailing: list[Brancher]  # These go last, once activity has passed.
         branchers: Vec[object]
         facts: Vec[Atom]  # True everywhere, but imposed below the root: again after each backjump.
         failures: Vec[int64_t]  # By variable, if a brancher wants them counted.
@@ -72,15 +73,15 @@ class Tree:
         with cython.nogil:
             self.settle()
         self.activity = Activity(e, self.first_transient)
-        self.leading = []
+        self.leading, self.trailing = [], []
         self.use([])
 
     # What a strategy does between runs.
 
     def use(self, branchers: list[Brancher]) -> None:
-        self.known.update(self.leading, branchers)
+        self.known.update(self.leading, branchers, self.trailing)
         self.branchers.clear()
-        for brancher in [*self.leading, *branchers, self.activity]:
+        for brancher in [*self.leading, *branchers, self.activity, *self.trailing]:
             self.branchers.push(cython.cast(cython.p_void, brancher))
 
     def lead(self, brancher: Brancher) -> None:

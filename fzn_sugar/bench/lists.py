@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import zip_longest
 from pathlib import Path
+from unicodedata import normalize
 
 from .messages import BenchError, printable
 from .results import Known
@@ -90,10 +91,12 @@ def _entry(row: dict[str, str], sheet: Sheet, beside: Path, where: str) -> Entry
 
 
 def _file(beside: Path, problem: str, name: str, where: str) -> Path:
-    written = Path(problem, name)
-    for file in (beside / written, beside / str(written).replace("\\", "/")):
-        if file.is_file():
-            return file
+    written = str(Path(problem, name))
+    # Windows writes backslashes, and macOS may keep an accent apart from its letter.
+    for spelling in (written, written.replace("\\", "/")):
+        for file in (beside / spelling, beside / normalize("NFD", spelling)):
+            if file.is_file():
+                return file
     raise BenchError(f"{where}: no such file: {beside / written}")
 
 

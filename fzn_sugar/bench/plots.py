@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from .markup import Markup, tag
 from .results import Result
+from .scoring import TOLERANCE, is_better
 from .standings import Row, Standings
 
 # Told apart with any kind of colour vision; the dashes tell them apart in grey too.
@@ -101,7 +102,9 @@ def _bounds(run: Result) -> list[Point]:
     """The bounds that a solver gave, up to the one with which it ended."""
     if run.bound is None or (run.finished and not run.bounds):
         return []
-    return [*run.bounds, (run.time, run.bound)]
+    # A bound beyond the last is a placeholder, such as the 0 that HiGHS gives a linear program.
+    sound = [p for p in run.bounds if not is_better(run.goal, run.bound, p[1], TOLERANCE)]
+    return [*sound, (run.time, run.bound)]
 
 
 def _range(runs: Sequence[Result]) -> tuple[float, float]:
@@ -109,7 +112,7 @@ def _range(runs: Sequence[Result]) -> tuple[float, float]:
     values = [value for run in runs for _, value in run.history]
     values += [run.bound for run in runs if run.bound is not None]
     low, high = min(values), max(values)
-    reach = 2 * (high - low) or math.inf
+    reach = max(high - low, abs(high) / 10)
     values += [v for run in runs for _, v in _bounds(run) if low - reach <= v <= high + reach]
     low, high = min(values), max(values)
     # Stretched over the whole plot, rounding noise would look like a difference.

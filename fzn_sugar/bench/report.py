@@ -26,6 +26,7 @@ th, td { text-align: left; vertical-align: top; padding: .35rem .7rem; color: #2
          border-bottom: 1px solid #ddd }
 td:first-child { min-width: 8rem; max-width: 20rem; overflow-wrap: anywhere }
 td svg[role] { display: block }
+.word { display: inline-block }
 .best { background: #e8f5ec }
 .notice { border-left: 5px solid #c77700; background: #fff6e5; padding: .6rem 1rem; margin: 1rem 0;
           overflow-wrap: anywhere }
@@ -76,18 +77,24 @@ def _notice(title: str, lines: Sequence[str], kind: str = "notice") -> Markup:
     return tag("div", tag("strong", title), tag("ul", *items), class_=kind)
 
 
+def _words(text: str) -> Markup:
+    """Text that a narrow column breaks at its spaces, and not within a flag."""
+    return Markup(" ".join(tag("span", word, class_="word") for word in text.split(" ")))
+
+
 def _table(header: Sequence[str], rows: Sequence[Markup]) -> Markup:
     head = tag("thead", tag("tr", *(tag("th", cell) for cell in header)))
     return tag("div", tag("table", head, tag("tbody", *rows)), class_="scroll")
 
 
 def _text_table(table: Sequence[Sequence[str]]) -> Markup:
-    return _table(table[0], [tag("tr", *(tag("td", cell) for cell in line)) for line in table[1:]])
+    rows = [tag("tr", *(tag("td", _words(cell)) for cell in line)) for line in table[1:]]
+    return _table([_words(cell) for cell in table[0]], rows)
 
 
 def _instances(standings: Standings) -> Markup:
     solvers = standings.solvers
-    names = [tag("span", plots.key(index), solver) for index, solver in enumerate(solvers)]
+    names = [tag("span", plots.key(index), _words(solver)) for index, solver in enumerate(solvers)]
     rows = [_instance(row, solvers) for row in standings.rows]
     return _table(["instance", *names, "objective and bound over time"], rows)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from unicodedata import normalize
 
 from .messages import BenchError, printable
 
@@ -41,8 +42,8 @@ class Sheet:
     def number(self, cell: str) -> float:
         """The number in a cell, an int if it is whole. A ValueError says what is wrong."""
         text = cell.translate(_TYPOGRAPHY)
-        # Semicolons are the delimiter where a point separates thousands.
-        if (mark := _AMBIGUOUS.fullmatch(text)) and (mark[1] == "," or self.delimiter == ";"):
+        # Only commas between the cells tell that a point does not separate thousands.
+        if (mark := _AMBIGUOUS.fullmatch(text)) and (mark[1] == "," or self.delimiter != ","):
             whole, fraction = text.replace(mark[1], ""), text.replace(",", ".")
             raise ValueError(f"is ambiguous: write {whole} or {fraction}0")
         if not mark and (grouped := _GROUPED.fullmatch(text)):
@@ -105,7 +106,7 @@ def _text(path: Path) -> str:
         if encoding != "utf-8":
             raise BenchError(f"{path}: this is not whole {encoding.upper()} text") from None
         text = content.decode("cp1252", "replace")
-    return text.replace("\ufeff", "").rstrip("\x1a")  # DOS ended a file with Ctrl-Z.
+    return normalize("NFC", text).replace("\ufeff", "").rstrip("\x1a")  # DOS ends with Ctrl-Z.
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -11,6 +11,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from .results import Settings
 
 Config = dict[str, Any]
 
+_NOT_LOADED = "<unknown version>"
 _SUGAR = "org.fzn-sugar.sugar"
 
 
@@ -116,26 +118,34 @@ class MiniZinc:
         name, *flags = words_of(option)
         config = self._config(name)
         linked = not config.get("executable")
+        if linked:
+            config = self._loaded(name, config, flags)
+            program: tuple[str, ...] = (self.executable, "--solver", _target(config))
+        else:
+            program = _program(name, config)
         return Solver(
             label=label_of(option),
             id=config["id"],
-            version=self._linked_version(config) if linked else config["version"],
-            program=self._linked(name, config, flags) if linked else _program(name, config),
+            version=config["version"],
+            program=program,
             flags=tuple(flags),
             standard_flags=frozenset(config.get("stdFlags", ())),
             library=self._library(config),
             linked=linked,
         )
 
-    def _linked(self, name: str, config: Config, flags: Sequence[str]) -> tuple[str, ...]:
+    def _loaded(self, name: str, config: Config, flags: Sequence[str]) -> Config:
+        """A linked solver as MiniZinc describes it once the flags have named its library."""
+        given = [word for pair in pairwise(flags) if pair[0].endswith("-dll") for word in pair]
+        if given:
+            configs = self._ask("--solvers-json", *given)
+            config = next((c for c in configs if _target(c) == _target(config)), config)
         for flag in config.get("requiredFlags", ()):
+            if flag in given and config["version"] == _NOT_LOADED:
+                raise BenchError(f"{name}: MiniZinc cannot load it with {shlex.join(given)}")
             if flag not in flags:
-                raise BenchError(f'{name} needs {flag}, as in --solver "{name} {flag} ..."')
-        return (self.executable, "--solver", _target(config))
-
-    def _linked_version(self, config: Config) -> str:
-        # MiniZinc does not know the version of a library that a flag has yet to name.
-        return str(config["version"]).replace("<unknown version>", f"in MiniZinc {self.version}")
+                raise BenchError(f'{name} needs {flag}, as in --solver "{name} {flag} FILE"')
+        return config
 
     def _config(self, name: str) -> Config:
         if name.endswith(".msc"):
@@ -152,7 +162,7 @@ class MiniZinc:
         if name == "sugar":
             return self._config_in(self._register_sugar())
         names = (f"{c['id'].split('.')[-1]}@{c['version']}" for c in configs)
-        known = ", ".join(name.removesuffix("@<unknown version>") for name in names)
+        known = ", ".join(name.removesuffix(f"@{_NOT_LOADED}") for name in names)
         raise BenchError(f"MiniZinc knows no solver {name}. It knows: {known or 'none'}")
 
     def _config_in(self, file: Path) -> Config:
@@ -184,9 +194,9 @@ class MiniZinc:
         flags = ("--fzn-format", "fzn") if config.get("inputType") == "JSON" else ()
         return Library(_target(config), digest_of(parts), linear, flags)
 
-    def _ask(self, question: str, **variables: str) -> Any:
+    def _ask(self, question: str, *flags: str, **variables: str) -> Any:
         # The package's Solver drops the resolved paths, which only MiniZinc's own answer has.
-        command = [self.executable, question]
+        command = [self.executable, question, *flags]
         done = subprocess.run(command, capture_output=True, env=os.environ | variables)
         try:
             return json.loads(done.stdout)

@@ -1,5 +1,7 @@
 """Finding instances among files, in folders and in lists."""
 
+import inspect
+import sys
 from pathlib import Path
 
 import pytest
@@ -84,6 +86,28 @@ def test_the_default_is_the_examples_of_a_checkout(tmp_path, monkeypatch):
     Path("pyproject.toml").touch()
     Path("all").rename("examples")
     assert "z" in names()
+
+
+def test_flatzinc_counts_unless_it_is_a_models_leftover():
+    Path("all/flat").mkdir()
+    Path("flat/more").mkdir(parents=True)
+    for name in ("all/z.fzn", "all/flat/q.fzn", "flat/a.fzn", "flat/more/b.FZN"):
+        Path(name).touch()
+    assert names("all") == ["q/q-8", "q2/q2-1", "z", "tsp/a", "tsp/b"]
+    assert names("flat", "all/z.fzn") == ["a", "more/b", "z"]
+
+
+def test_folders_may_be_deeper_than_the_stack():
+    deep = Path("deep", *["d"] * 150)
+    deep.mkdir(parents=True)
+    (deep / "m.mzn").touch()
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(len(inspect.stack(0)) + 100)
+    try:
+        found = names("deep")
+    finally:
+        sys.setrecursionlimit(limit)
+    assert found == ["d/m"]
 
 
 def test_patterns_pick_problems_or_instances():

@@ -1,5 +1,6 @@
 """The command from end to end."""
 
+import json
 import os
 import resource
 import shutil
@@ -167,12 +168,58 @@ def test_gecode_shows_every_kind_of_objective(bench):
     assert "nodes" in bench.records[0]["statistics"]
 
 
+@pytest.mark.skipif(not shutil.which("fzn-gecode"), reason="needs Gecode")
+def test_flatzinc_is_raced_as_it_is(bench):
+    text = "% var 1..2: c;\n var 1..90:\n c;\nconstraint int_le(c, 27);\nsolve maximize c; % end\n"
+    Path("typed.FZN").write_text(text)
+    Path("cut.fzn").write_text(text[:40])
+    assert bench.run("typed.FZN", "cut.fzn", solvers=["gecode"]) == 0
+    typed, cut = bench.records
+    assert (typed["status"], typed["objective"], typed["unfair"]) == ("optimal", 27, [])
+    assert "does not end in a solve item" in cut["error"]
+    assert Path("typed.FZN").read_text() == text
+
+
+def test_a_linked_solver_runs_in_minizinc_on_the_cached_flatzinc(bench):
+    config = {"id": "org.example.mip", "name": "mip", "version": "1", "tags": ["mip"]}
+    config |= {"stdFlags": ["-i", "-r", "-s"], "extraInfo": {"configFile": ""}}
+    Path("solvers.json").write_text(json.dumps([config]))
+    Path("minizinc").write_text(f"""#!/bin/sh
+case "$*" in
+  *--solvers-json*) cat solvers.json ;;
+  *--version*) minizinc --version ;;
+  *--compile*) shift 2; minizinc --solver org.minizinc.mzn-fzn "$@" ;;
+  *) "{bench.folder}/fake.sh" "$@" ;;
+esac
+""")
+    Path("minizinc").chmod(0o755)
+    assert bench.run("m.mzn", "--minizinc", "./minizinc", solvers=["mip --do 'found 9'"]) == 0
+    [record] = bench.records
+    assert (record["objective"], record["unfair"]) == (9, [])
+    assert bench.calls == [
+        "--solver org.example.mip --time-limit 10000 -s -r 1 -i --do found 9 "
+        f"{bench.cache / record['flatzinc_key']}.fzn"
+    ]
+
+
+@pytest.mark.skipif("HIGHS_DLL" not in os.environ, reason="needs the path of HiGHS's library")
+def test_highs_gives_a_float_optimum_and_its_bound(bench):
+    Path("m.mzn").write_text(
+        "var 0..9: x; var 0.0..0.5: y; constraint 2 * x + y <= 7.7; solve maximize 1.1 * x + y;"
+    )
+    assert bench.run("m.mzn", solvers=[f"highs --highs-dll {os.environ['HIGHS_DLL']}"]) == 0
+    [record] = bench.records
+    assert (record["status"], record["unfair"]) == ("optimal", [])
+    assert (record["objective"], record["bounds"][-1][1]) == pytest.approx((3.8, 3.8))
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["m.mzn", "--only", "n*"], "no such problem among m"),
         (["m.mzn", "--rerun", "chuffed"], "not among the solvers, sugar, gecode"),
         (["m.mzn", "--report", "bench-results.jsonl"], "must be different files"),
+        (["m.mzn", "--csv", "m.mzn"], "would be overwritten"),
         (["m.mzn", "--cactus", "nowhere/plot.svg"], "a folder that exists"),
         (["m.mzn", "--minizinc", "nowhere"], "no such program"),
         (["m.mzn", "--minizinc", "true"], "this is not MiniZinc"),

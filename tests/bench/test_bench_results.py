@@ -1,6 +1,8 @@
 """The results file, and the reports made from it."""
 
+import csv
 import json
+from dataclasses import asdict, replace
 from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,6 +14,7 @@ from fzn_sugar.bench.results import Known, append_result, prepare_to_append, rea
 
 # Written by format 1. It must stay readable, so never regenerate it.
 FORMAT_1 = Path(__file__).with_name("format-1.jsonl")
+RELEASED = Path(__file__).with_name("release-0.1.0.jsonl")  # From a real race. Likewise.
 
 
 def test_format_1_is_read():
@@ -20,6 +23,54 @@ def test_format_1_is_read():
     assert (first.known, first.settings.time_limit) == (Known(True, 25, True), 10)
     assert first.history == [(0.05, 44), (0.4, 30), (1.5, 25)]
     assert last.error == "exit code 1: out of memory"
+
+
+def test_a_file_of_the_last_release_opens_whole(offline):
+    records = [json.loads(line) for line in RELEASED.read_text().splitlines()]
+    for record, result in zip(records, read_results(RELEASED), strict=True):
+        assert record.items() <= json.loads(json.dumps({"format": 1, **asdict(result)})).items()
+    assert offline.run("--report-only", "--results", str(RELEASED), "--report", "r.html") == 0
+    assert "optimal 1.1 in" in Path("r.html").read_text()
+
+
+def record(*changes):
+    for change in changes:
+        append_result(Path("bench-results.jsonl"), replace(read_results(FORMAT_1)[0], **change))
+
+
+def test_csv_keeps_names_as_text_and_numbers_as_numbers(offline):
+    names = ["=1+1", "+a", "-b", "@c", " =d", 'e,"é"']
+    record(*({"instance": n, "solver": n, "objective": -2.5, "known": None} for n in names))
+    assert offline.run("--report-only", "--csv", "runs.csv") == 0
+    with open("runs.csv", encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    texts = ["'=1+1", "'+a", "'-b", "'@c", "' =d", 'e,"é"']
+    assert [row["instance"] for row in rows] == [row["solver"] for row in rows] == texts
+    assert {(r["status"], r["objective"], r["bound"]) for r in rows} == {
+        ("optimal", "-2.5", "-2.5")
+    }
+
+
+def test_the_bound_is_drawn_beneath_a_minimised_objective(offline):
+    record({"status": "solution", "bounds": [(0.05, -9999), (0.4, 10), (1.5, 20)]})
+    offline.run("--report-only")
+    page = Path("bench-results.html").read_text()
+    assert "bound 20" in page
+    plot = ElementTree.fromstring(page[page.rindex("<svg") : page.rindex("</svg>") + 6])
+    bound, objective = (
+        [float(point.split(",")[1]) for point in line.get("points").split()]
+        for line in plot.findall("{*}polyline")
+    )
+    assert len(set(bound)) == 2  # The first is too far away to show.
+    assert min(bound) > max(objective)
+
+
+def test_the_tolerance_can_be_tightened(offline):
+    record({"objective": 25.001}, {"objective": 25.0, "solver": "b"})
+    assert offline.run("--report-only") == 0
+    assert offline.out.count("50.0%") == 2
+    assert offline.run("--report-only", "--tolerance", "1e-6") == 1
+    assert "100.0%" in offline.out
 
 
 @pytest.mark.parametrize("lost", [1, 2, 40, -4, -30])

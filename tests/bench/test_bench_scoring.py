@@ -1,5 +1,7 @@
 """From a solver's output to points and contradictions."""
 
+from dataclasses import replace
+
 import pytest
 
 from fzn_sugar.bench.answers import AnswerReader
@@ -15,6 +17,9 @@ def result(status="unknown", objective=None, time=10.0, goal="minimize", solver=
     return made
 
 
+UNBOUNDED = replace(result(), unbounded=True)
+
+
 @pytest.mark.parametrize(
     ("mine", "theirs", "expected"),
     [
@@ -24,6 +29,10 @@ def result(status="unknown", objective=None, time=10.0, goal="minimize", solver=
         (result("solution", 5), result("solution", 6), (1, 0)),
         (result("solution", 5, goal="maximize"), result("solution", 6, goal="maximize"), (0, 1)),
         (result("solution", 2**62), result("solution", 2**62 + 1), (1, 0)),
+        (result("optimal", 1000.1, 2), result("optimal", 999.999, 6), (0.75, 0.25)),
+        (result("solution", 1e-6), result("solution", 0.0), (0.5, 0.5)),
+        (result("solution", 1000.0), result("solution", 1000.5), (1, 0)),
+        (UNBOUNDED, result("solution", -9), (1, 0)),
         (result("optimal", 5, 2), result("optimal", 5, 6), (0.75, 0.25)),
         (result("optimal", 5, 0.01), result("optimal", 5, 0.9), (0.5, 0.5)),
         (result("unsatisfiable", None, 0.1), result("unsatisfiable", None, 4), (0.8, 0.2)),
@@ -64,6 +73,12 @@ def test_a_share_leaves_out_instances_that_nobody_answers():
         ([result("optimal", 5), result("solution", 6), result()], Known(True, 5, True), 0),
         ([result("optimal", 5)], Known(True, 6, False), 0),
         ([result("optimal", 0.3), result("optimal", 0.1 + 0.2)], None, 0),
+        ([result("optimal", 1000.1), result("optimal", 999.999)], Known(True, 1000, True), 0),
+        ([result("optimal", 0.0), result("optimal", -1e-6)], None, 0),
+        ([result("optimal", 1000.5), result("solution", 1000.0)], None, 1),
+        ([result("optimal", 100_001)], Known(True, 100_000), 1),
+        ([UNBOUNDED, UNBOUNDED, result("solution", 4)], None, 0),
+        ([UNBOUNDED, result("optimal", 4)], None, 1),
         ([result("optimal", 5), result("solution", 4)], None, 1),
         ([result("optimal", 5), result("optimal", 6)], None, 1),
         ([result("unsatisfiable"), result("solution", 4)], None, 1),
@@ -94,6 +109,22 @@ def test_output_is_read_wherever_it_is_split():
         answer = read((1, output[:cut]), (1, output[cut:]))
         assert (answer.status, answer.objective) == ("optimal", 9007199254740993)
         assert answer.statistics == {"nodes": 12, "method": "lns"}
+
+
+def test_bounds_are_kept_as_they_change():
+    figures = [b"-infinity", b"-1e+30", b"2", b"2", b"3.5"]
+    answer = read(*((n, b"%%%%%%mzn-stat: objectiveBound=%s\n" % f) for n, f in enumerate(figures)))
+    assert (answer.bounds, answer.bound) == ([(2, 2), (4, 3.5)], 3.5)
+
+
+def test_the_least_improvement_is_kept():
+    answer = read((1, b"cost = 2.0000001;\n----------\ncost = 2.0;\n----------\n"))
+    assert answer.objective == 2
+
+
+def test_unbounded_is_an_answer():
+    answer = read((1, b"=====UNBOUNDED=====\n"))
+    assert (answer.verdict, answer.finished) == ("unbounded", True)
 
 
 def test_only_statistics_count_after_the_limit():

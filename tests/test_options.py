@@ -12,6 +12,7 @@ from fzn_sugar.command.flags import (
     EXTRA,
     FLAGS,
     STANDARD,
+    Amount,
     Choice,
     Number,
     Options,
@@ -32,6 +33,8 @@ CONFIGURATION = json.loads((ROOT / "msc/sugar.msc").read_text())
         ("-f -s -v", {"free_search": True, "statistics": True, "verbose": True}),
         ("-n 3 -t 500 -p 2", {"solution_limit": 3, "time_limit": 500, "workers": 2}),
         ("-n 0 -t 0", {"all_solutions": True, "solution_limit": None, "time_limit": None}),
+        ("-n-o 0", {"all_optimal": True, "optimal_limit": None}),
+        ("--relative-gap 1e-2 --absolute-gap=3", {"relative_gap": 0.01, "absolute_gap": 3}),
         ("-r -5", {"seed": -5}),
         ("-r 18446744073709551615", {"seed": 2**64 - 1}),
         ("--learning off --verify", {"learning": "off", "verify": True}),
@@ -74,6 +77,8 @@ def test_operands(line, expected):
         ("--shave m.fzn", "unknown option --shave"),
         ("m.fzn -t", "-t needs a value"),
         ("-t m.fzn", "-t takes an integer, not 'm.fzn'"),
+        ("--relative-gap 5% m.fzn", "--relative-gap takes a number, not '5%'"),
+        ("--float-gap nan m.fzn", "a finite number of at least 0"),
         ("-p -1 m.fzn", "at least 0"),
         ("--shaving-depth 99999999999 m.fzn", "at most 2147483647"),
         ("--learning maybe m.fzn", "--learning takes auto, on or off, not 'maybe'"),
@@ -110,7 +115,7 @@ def declaration(flag):
     if isinstance(flag, Choice):
         kind = ":".join(["opt", *flag.choices])
     elif flag.takes_value():
-        kind = "int" if isinstance(flag, Number) else "string"
+        kind = "int" if isinstance(flag, Number) else "float" if type(flag) is Amount else "string"
     else:
         return [flag.names[0], flag.summary, "bool", "false"]
     return [flag.names[0], flag.summary, kind, flag.default()]

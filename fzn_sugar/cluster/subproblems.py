@@ -86,8 +86,11 @@ class Subproblems:
         better = [it for it in report.solutions if self.best is None or it.gain > self.best.gain]
         for solution in better:
             self.best, self.packed_best, self.last_success = solution, pack(solution), self.seconds
-        if self.task.optimises and self.best is not None and report.bound <= self.best.gain:
-            self.open = 0
+            self.task.ledger.account(solution.source).solutions += 1
+        if self.task.optimises and self.best is not None:
+            self.task.ledger.enter_bound(max(report.bound, self.best.gain), "cluster")
+            if report.bound <= self.best.gain:
+                self.open = 0
         return better
 
     def _reopen(self, item: Item, parts: list[Path], fruitful: bool) -> None:

@@ -83,6 +83,21 @@ class Limit(Number):
         return "-1"
 
 
+class Amount(Flag):
+    """A decimal number that is not negative."""
+
+    placeholder = "X"
+
+    def read(self, text: str) -> float:
+        try:
+            amount = float(text)
+        except ValueError:
+            raise ValueError("a number") from None
+        if not 0 <= amount < float("inf"):
+            raise ValueError("a finite number of at least 0")
+        return amount
+
+
 class Choice(Flag):
     def of(self, *choices: str) -> "Choice":
         self.choices = choices
@@ -111,6 +126,10 @@ FLAGS = (
          "When optimising, print every better solution"),
     Number("-n --num-solutions", "solution_limit", STANDARD,
            "Stop after N solutions; 0 is the same as -a").between(0, INT64_MAX),
+    Flag("-a-o --all-optimal", "all_optimal", STANDARD,
+         "Once the optimum is proved, print every solution that has it"),
+    Number("-n-o --num-optimal", "optimal_limit", STANDARD,
+           "Print at most N optimal solutions; 0 is the same as -a-o").between(0, INT64_MAX),
     Flag("-f --free-search", "free_search", STANDARD,
          "Let the solver depart from the search annotation"),
     Number("-r --random-seed", "seed", STANDARD,
@@ -131,6 +150,18 @@ FLAGS = (
     .of("auto", "on", "off"),
     OnOff("--presolve", "presolve", EXTRA,
           "Simplify a model that a short free search does not solve").of("on", "off"),
+    Amount("--absolute-gap", "absolute_gap", EXTRA,
+           "Stop when the objective is within X of its bound"),
+    Amount("--relative-gap", "relative_gap", EXTRA,
+           "Stop when the objective is within this share of itself from its bound"),
+    Amount("--float-tolerance", "float_tolerance", EXTRA,
+           "By how much a solution may miss a constraint on floats"),
+    Amount("--float-gap", "float_gap", EXTRA,
+           "How near to its bound a float objective counts as optimal"),
+    Amount("--float-precision", "float_precision", EXTRA,
+           "How far apart floats must be to make two solutions with -a"),
+    Flag("--explain", "explain", EXTRA,
+         "If there is no solution, print a minimal set of constraints that conflict"),
     Flag("--verify", "verify", EXTRA,
          "Check each solution against the model before it is printed"),
     Choice("--shaving", "shaving", EXTRA,
@@ -205,6 +236,8 @@ def _read(flag: Flag, name: str, text: str) -> object:
 def _settle_special_values(options: Options) -> None:
     if options.solution_limit == 0:
         options.solution_limit, options.all_solutions = None, True
+    if options.optimal_limit == 0:
+        options.optimal_limit, options.all_optimal = None, True
     if options.time_limit == 0:
         options.time_limit = None
     if options.workers == 0:

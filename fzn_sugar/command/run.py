@@ -16,6 +16,7 @@ from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.light_typing import NoReturn
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
+from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution, WrongSolution
 from fzn_sugar.search.solver import Solver
@@ -23,6 +24,7 @@ from fzn_sugar.search.solver import Solver
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_sugar.search.horizon import Horizon
+    from fzn_sugar.search.progress import Progress
 
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
@@ -34,6 +36,7 @@ class Run:
         self.path, self.options, self.started = path, options, started
         self.lock = _thread.RLock()
         self.solver: Solver | None = None
+        self.progress: Progress | None = None
         self.found = 0
         self.best: Solution | None = None
         self.withheld = False  # Whether the best solution has yet to be printed.
@@ -80,12 +83,13 @@ class Run:
         """Returns whether the search is complete."""
         options = self.options
         model = read_model(self.path)
-        self._note(
-            f"read {model.variable_count()} variables, {model.constraint_count()} constraints"
-        )
         self.printer = printer.Printer(model)
         solver = self.solver = _solver(model, options)
         task, solver.final = solver.task, True
+        if options.verbose:
+            from fzn_sugar.search.progress import Progress
+
+            self.progress = Progress(solver, _say, self.started)
         for name in task.plan.unknown:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
         prints_each = not task.optimises or options.all_solutions or options.intermediate
@@ -98,9 +102,11 @@ class Run:
             with self.lock:
                 if solution is not None:
                     self._accept(solution, prints_each or options.solution_limit is not None)
+                if self.progress is not None:
+                    self.progress.see(solution)
                 if self.pending and perf_counter() > self.flushed + FLUSH_AFTER:
                     self._flush()
-            if self.found == options.solution_limit:
+            if self.found == options.solution_limit or self._is_near_enough(solver):
                 return False
         if solver.exhausted and horizon and (doubt := horizon.doubt()):
             _say(
@@ -112,15 +118,21 @@ class Run:
 
     def _accept(self, solution: Solution, print_now: bool) -> None:
         if print_now:
+            if self.options.statistics and solution.objective is not None:
+                self.pending.append(printer.statistics(self._standing(solution.objective)))
             self.pending.append(self.printer.solution(solution.values))
         self.found += 1
         self.best, self.withheld = solution, not print_now
-        if solution.objective is not None:
-            self._note(f"objective {solution.objective}")
 
-    def _note(self, message: str) -> None:
-        if self.options.verbose:
-            _say(f"% {self._elapsed():.3f} s: {message}")
+    def _standing(self, objective: float) -> dict[str, int | float]:
+        bound = None if self.solver is None else self.solver.objective_bound()
+        return {"objective": objective} | ({} if bound is None else {"objectiveBound": bound})
+
+    def _is_near_enough(self, solver: Solver) -> bool:
+        options = self.options
+        if self.best is None or not (options.absolute_gap or options.relative_gap):
+            return False
+        return is_near_enough(options, self.best.objective, solver.objective_bound())
 
     def _flush(self) -> None:
         try:
@@ -144,6 +156,8 @@ class Run:
         try:
             if self.best is not None and self.withheld:
                 self.pending.append(self.printer.solution(self.best.values))
+            if self.progress is not None and error is None:
+                self.progress.close(self._outcome(complete))
             if self.unbounded:
                 self.pending.append(printer.UNBOUNDED)
             elif complete:
@@ -158,6 +172,11 @@ class Run:
             _say(error)
         finally:
             self._exit(1)
+
+    def _outcome(self, complete: bool) -> str:
+        if self.unbounded or not complete:
+            return "unbounded" if self.unbounded else "stopped"
+        return "complete" if self.found else "unsatisfiable"
 
     def _exit(self, status: int) -> NoReturn:
         try:

@@ -8,6 +8,8 @@ class Options:
     all_solutions: bool = False
     intermediate: bool = False
     solution_limit: int | None = None
+    all_optimal: bool = False
+    optimal_limit: int | None = None
     free_search: bool = False
     seed: int = 0
     statistics: bool = False

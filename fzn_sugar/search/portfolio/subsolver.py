@@ -1,6 +1,7 @@
 """A strategy at work on an engine: its turns, what it tells the board, and the time it earns."""
 
 from collections.abc import Callable
+from time import perf_counter
 
 from fzn_sugar.search.learning import LearningRace
 from fzn_sugar.search.portfolio.board import Board, Mailbox
@@ -15,9 +16,13 @@ TURN = 100  # The work of taking a turn at all.
 
 
 def set_up(strategy: Strategy, worker: Worker, spawn: Callable[[], Worker]) -> Search:
+    def start(worker: Worker) -> Search:
+        worker.name = strategy.name
+        return strategy.start(worker)
+
     if strategy.depth_first and worker.task.options.learning == "auto":
-        return LearningRace(strategy.start, spawn, worker)
-    return strategy.start(worker)
+        return LearningRace(start, spawn, worker)
+    return start(worker)
 
 
 class Record:
@@ -51,7 +56,10 @@ class Subsolver:
         self, strategy: Strategy, worker: Worker, board: Board, spawn: Callable[[], Worker]
     ) -> None:
         self.strategy, self.worker, self.board = strategy, worker, board
+        self.account, started = worker.task.ledger.account(strategy.name), perf_counter()
         self.search = set_up(strategy, worker, spawn)
+        self.account.seconds += perf_counter() - started
+        self.failures = 0  # Those that are in the account.
         self.race = self.search if isinstance(self.search, LearningRace) else None
         self.mailbox: Mailbox | None = None
         self.record: Record | None = None  # It is kept from when there is a rival.
@@ -97,6 +105,7 @@ class Subsolver:
     def take_turn(self, best_pace: float) -> Solution | None:
         """Search for a few milliseconds. Returns a solution only if it is the new best."""
         best, before = self.board.best, self.worker.tree.work()
+        started = perf_counter()
         try:
             found = next(self.steps)
         except StopIteration:
@@ -110,14 +119,26 @@ class Subsolver:
         if is_best and self.race:
             self.known = found  # Told of each other's solutions, the two could not be compared.
         self._share()
+        self._enter(perf_counter() - started, is_best)
         return found if is_best else None
+
+    def _enter(self, seconds: float, is_best: bool) -> None:
+        failures = sum(it.tree.conflicts for it in self.workers())
+        self.account.seconds += seconds
+        self.account.failures += failures - self.failures
+        self.account.solutions += is_best
+        self.failures = failures
 
     def _share(self) -> None:
         """A complete search's proof is no bound: on a cluster it covers a subproblem only."""
         if self.worker.e.interrupted or self.has_proof():
             return
         if self.worker.task.optimises:
-            self.board.bound = min(self._bound(), self.board.bound)
+            bound = self.board.bound = min(self._bound(), self.board.bound)
+            best = self.board.best
+            self.worker.task.ledger.enter_bound(
+                max(bound, best.gain) if best else bound, self.strategy.name
+            )
         if self.mailbox is not None:
             self.board.post(self.mailbox)
 

@@ -129,7 +129,9 @@ def _steps(history: Sequence[Point], until: float, x: _Axis, y: _Axis) -> list[P
 
 def _short(value: float) -> str:
     """A label that fits beside the plot."""
-    labels = (f"{value + 0.0:.{digits}g}" for digits in range(8 if value % 1 == 0 else 6, 0, -1))
+    if 1e5 <= abs(value) < 1e8:
+        return f"{value:.0f}"
+    labels = (f"{value + 0.0:.{digits}g}" for digits in range(6, 0, -1))
     return next(label for label in labels if len(label) <= 9)
 
 

@@ -77,9 +77,14 @@ def _notice(title: str, lines: Sequence[str], kind: str = "notice") -> Markup:
     return tag("div", tag("strong", title), tag("ul", *items), class_=kind)
 
 
+def _word(text: str) -> Markup:
+    """Text that stays on one line where it fits."""
+    return tag("span", text, class_="word")
+
+
 def _words(text: str) -> Markup:
     """Text that a narrow column breaks at its spaces, and not within a flag."""
-    return Markup(" ".join(tag("span", word, class_="word") for word in text.split(" ")))
+    return Markup(" ".join(map(_word, text.split(" "))))
 
 
 def _table(header: Sequence[str], rows: Sequence[Markup]) -> Markup:
@@ -121,12 +126,13 @@ def _known(known: Known | None) -> str:
 
 
 def _answer(result: Result) -> list[str]:
-    parts = [outcome(result)]
+    answer, within, rest = outcome(result).partition(" in ")
+    parts = [answer, *([" ", _word(f"in {rest}")] if within else [])]
     if result.bound is not None and not result.finished:
         parts.append(tag("small", f"bound {figure(result.bound)}"))
     if result.flatzinc_bytes:
-        memory = f", memory {_size(result.peak_memory)}" if result.peak_memory else ""
-        parts.append(tag("small", f"FlatZinc {_size(result.flatzinc_bytes)}{memory}"))
+        memory = [", ", _word(f"memory {_size(result.peak_memory)}")] if result.peak_memory else []
+        parts.append(tag("small", f"FlatZinc {_size(result.flatzinc_bytes)}", *memory))
     if result.statistics:
         figures = (tag("div", f"{name}: {value}") for name, value in result.statistics.items())
         parts.append(tag("details", tag("summary", "statistics"), *figures))

@@ -103,7 +103,9 @@ class MiniZinc:
         if executable and not path:
             raise BenchError(f"--minizinc {executable}: no such program")
         try:
-            driver = self._package.Driver(Path(path)) if path else self._package.Driver.find()
+            # As a relative path, ./minizinc would lose its folder and be sought on the PATH.
+            drivers = self._package.Driver
+            driver = drivers(Path(path).absolute()) if path else drivers.find()
         except self._package.ConfigurationError as error:
             raise BenchError(str(error)) from None
         except AssertionError:  # The package found no version in the program's answer.

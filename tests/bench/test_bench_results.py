@@ -30,7 +30,7 @@ def test_a_file_of_the_last_release_opens_whole(offline):
     for record, result in zip(records, read_results(RELEASED), strict=True):
         assert record.items() <= json.loads(json.dumps({"format": 1, **asdict(result)})).items()
     assert offline.run("--report-only", "--results", str(RELEASED), "--report", "r.html") == 0
-    assert "optimal 1.1 in" in Path("r.html").read_text()
+    assert "optimal 1.1 " in Path("r.html").read_text()
 
 
 def record(*changes):

@@ -92,6 +92,8 @@ def objective_over_time(row: Row, solvers: Sequence[str]) -> Markup:
     for index, run in runs.items():
         if run.history:
             steps = _steps(run.history, run.time, x, y)
+            if not run.finished:  # A solution of the last moment must show too.
+                steps.append((max(steps[-1][0], x.at(run.history[-1][0]) + 8), steps[-1][1]))
             parts.append(_line(index, steps, width=2.5))
             if run.finished:
                 parts.append(_dot(index, steps[-1]))

@@ -1,0 +1,1 @@
+"""Interval arithmetic on the real numbers, rounded outwards. It knows no engine."""

@@ -1,0 +1,3 @@
+DBL_EPSILON: float
+DBL_MAX: float
+DBL_MIN: float

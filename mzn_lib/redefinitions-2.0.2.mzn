@@ -25,4 +25,6 @@ predicate array_var_set_element_nonshifted(
 
 predicate array_var_float_element_nonshifted(
   var int: idx, array[int] of var float: xs, var float: y
-) = sugar_no_floats();
+) =
+  if length(xs) = 0 then false
+  else array_var_float_element(idx + 1 - min(index_set(xs)), array1d(xs), y) endif;

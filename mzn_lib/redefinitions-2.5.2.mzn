@@ -34,4 +34,7 @@ predicate array_var_set_element2d_nonshifted(
 
 predicate array_var_float_element2d_nonshifted(
   var int: idx1, var int: idx2, array[int, int] of var float: xs, var float: y
-) = sugar_no_floats();
+) =
+  array_var_float_element_nonshifted(
+    sugar_place(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y
+  );

@@ -397,7 +397,17 @@ class Assembler:
             raise text.error("there is no solve item: the file may be cut short", text.size)
         self.scope.read_postponed(read_item)
         self.model.outputs.extend([output for _, output in sorted(self.outputs.values())])
+        if self.notes is None and "fzn_assume" in self.model.predicates:
+            self.model.origins = Origins([], self.variable_names(), {}, {})  # A core prints them.
         return self.model
+
+    def variable_names(self) -> dict[int, str]:
+        names: dict[int, str] = {}
+        for name in range(self.scope.meanings.size()):
+            word: Word = self.scope.meanings[name]
+            if tag_of(word) == VARIABLE:
+                names.setdefault(payload_of(word), self.scope.names.spelling(name))
+        return names
 
 
 def dimensions_of(output_array: Annotation) -> tuple[tuple[int, int], ...]:

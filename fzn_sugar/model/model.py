@@ -4,7 +4,7 @@ Calls are kept as words (see words.pxd) in one flat array, because a million of 
 objects would outweigh the solver. An array is its length followed by its items.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
@@ -116,6 +116,18 @@ class Model:
         model.float_ranges = {x: it for x, it in self.float_ranges.items() if x < variables}
         return model
 
+    def without(self, calls: Container[int]) -> "Model":
+        """A copy with all the variables, the outputs and the goal, but not those calls."""
+        model: Model = self.head(self.kinds.size(), 0)
+        model.words, model.doubles, model.sets = self.words, self.doubles, self.sets.copy()
+        for i in range(self.calls.size()):
+            if i not in calls:
+                model.add_call(self.calls[i])
+        model.outputs.extend(self.outputs)
+        model.goal, model.objective = self.goal, self.objective
+        model.annotations = self.annotations.copy()
+        return model
+
     def add_variable(self, kind: int8_t, low: int64_t, high: int64_t) -> int32_t:
         self.kinds.push(kind)
         self.lows.push(low)
@@ -165,6 +177,11 @@ class Model:
         if low != low or high != high:
             raise ModelError("NaN is not a number that a model can hold")
         self.float_ranges[self._index(variable)] = low, high
+
+    def retire_float(self, index: int32_t) -> None:
+        """Turn a float that nothing mentions into the integer 0, so that no other index changes."""
+        del self.float_ranges[index]
+        self.kinds[index] = INT_VAR
 
     def float_bounds(self, variable: Var) -> tuple[float, float]:
         return self.float_ranges[variable.index]
@@ -307,6 +324,28 @@ class Model:
             arguments.append(self.decode(self.words[call.first + i]))
         name = self.predicates[call.name]
         return Constraint(name, arguments, call.consistency, call.line, call.column)
+
+    def calls_named(self, names: Container[str]) -> list[int]:
+        wanted = int64s([name in names for name in self.predicates])
+        return [i for i in range(self.calls.size()) if wanted[self.calls[i].name]]
+
+    def float_calls(self) -> dict[int, list[int]]:
+        """The calls that have a float among their arguments, each with its float variables."""
+        found = {}
+        for index in range(self.calls.size()):
+            variables = []
+            has_constant: cython.bint = False
+            for i in range(self.calls[index].count):
+                argument: Word = self.words[self.calls[index].first + i]
+                is_array: cython.bint = tag_of(argument) == ARRAY
+                for k in range(self.length(argument) if is_array else 1):
+                    word: Word = self.item(argument, k) if is_array else argument
+                    has_constant |= tag_of(word) == DOUBLE
+                    if tag_of(word) == VARIABLE and self.kinds[payload_of(word)] == FLOAT_VAR:
+                        variables.append(payload_of(word))
+            if variables or has_constant:
+                found[index] = variables
+        return found
 
     def constraints(self) -> Iterator[Constraint]:
         return map(self.constraint, range(self.calls.size()))

@@ -9,6 +9,9 @@ from typing import TypeAlias, TypeVar
 Definition: TypeAlias = Callable[..., bool]
 AnyDefinition = TypeVar("AnyDefinition", bound=Definition)
 
+TOLERANCE = 1e-6
+"""For floats, unless another is given."""
+
 _DEFINITIONS: dict[str, Definition] = {}
 
 
@@ -24,8 +27,10 @@ def defines(*names: str) -> Callable[[AnyDefinition], AnyDefinition]:
     return enter
 
 
-def holds(name: str, arguments: Sequence[object]) -> bool:
-    """Whether a constraint is true of integers, Booleans, `IntSet`s and lists of them."""
+def holds(name: str, arguments: Sequence[object], tolerance: float = TOLERANCE) -> bool:
+    """Whether a constraint is true of numbers, Booleans, `IntSet`s and lists of them."""
+    if "float" in name:
+        return bool(definition_of(name)(*arguments, tolerance=tolerance))
     return bool(definition_of(name)(*arguments))
 
 

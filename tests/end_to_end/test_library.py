@@ -138,21 +138,17 @@ def test_parameters_have_their_standard_names():
             assert parameter_names.line(name, types, names) in standard
 
 
-@pytest.mark.parametrize(
-    "constraint",
-    ["f < g", "f + g <= 0.5", "x = 1 \\/ f != g", "f = x / 2", "sin(f) = g", "f = [0.1, g][x]"],
-)
-def test_float_variables_stop_the_compilation(run_minizinc, write_model, constraint):
-    model = f"var 0.0..1.0: f; var 0.0..1.0: g; var 1..2: x; constraint {constraint};"
-    done = run_minizinc("--compile", write_model(model))
-    assert done.returncode > 0
-    assert "does not support float variables" in done.stderr
-
-
-def test_a_float_variable_in_no_constraint_is_refused_too(run_minizinc, write_model):
-    done = run_minizinc(write_model("var 0.0..1.0: f;"))
-    assert done.returncode > 0
-    assert "float variable" in done.stderr
+def test_float_builtins_arrive_whole(run_minizinc):
+    model = """
+    array[0..1, 1..2] of var 0.1..0.9: fs; var {0.5, 1.5}: f; var float: g; var 0..1: i;
+    constraint fs[i, i + 1] < max(fs) / min(fs) \\/ sin(f) * g != pow(f, g) + i;
+    constraint float_in(g, 1.0, 2.0) \\/ float_dom(g, [3.0, 4.0, 5.0, 6.0]);
+    """
+    predicates = predicates_of(run_minizinc, model)
+    names = "div", "times", "pow", "sin", "in_reif", "dom"
+    assert {f"float_{name}" for name in names} <= set(predicates)
+    assert {"array_float_maximum", "array_var_float_element"} <= set(predicates)
+    assert all(map(definition_of, predicates))
 
 
 def test_float_parameters_work(run_minizinc, write_model):

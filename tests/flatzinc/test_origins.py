@@ -37,3 +37,8 @@ def test_origins_are_kept_on_request_and_change_nothing(text):
     assert (origins.names, origins.domains) == ({0: "x", 1: "b"}, {0: "y"})
     notes = [("mzn_constraint_name", "small"), ("defines_var", Var(1))]
     assert unplaced(origins.annotations[1]) == notes
+
+
+def test_assumptions_keep_the_names_that_a_core_prints():
+    model = parse_model("var bool: p; var bool: q; constraint fzn_assume([q]); solve satisfy;")
+    assert model.origins.names == {0: "p", 1: "q"}

@@ -2,6 +2,7 @@
 
 Given that the successors differ, this checks cycles and keeps each path of fixed arcs from closing
 while a node outside it has to be visited (Caseau and Laburthe). One pass over the nodes.
+`NoCircuit` is the negation.
 """
 
 import cython
@@ -122,3 +123,50 @@ class Subtours(Propagator):
         while node != self.ends[start]:
             e.need_value(self.xs[node])
             node = self.successors[node]
+
+
+@cython.final
+@cython.cclass
+class NoCircuit(Propagator):
+    """when -> the successors are not a circuit, or a subcircuit. It waits until all are fixed."""
+
+    xs: Vec[int64_t]
+    first: int64_t
+    may_skip: cython.bint
+    when: Literal
+
+    def __init__(
+        self, e: Engine, xs: list[Term], first: int, may_skip: bool, when: Literal
+    ) -> None:
+        self.xs, self.first, self.may_skip, self.when = int64s(xs), first, may_skip, when
+        e.add(self, LINEAR)
+        for i in range(self.xs.size()):
+            e.on_fix(self.xs[i], self, WAKE)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def propagate(self, e: Engine) -> cython.bint:
+        visited: int32_t = 0
+        start: int64_t = 0
+        for i in range(self.xs.size()):
+            x: Term = self.xs[i]
+            if not e.is_fixed(x) or not self.first <= e.lb(x) < self.first + self.xs.size():
+                return True
+            if e.lb(x) != self.first + i:
+                visited, start = visited + 1, i
+            elif not self.may_skip:
+                return True
+        node = start
+        for step in range(1, visited + 1):
+            node = e.lb(self.xs[node]) - self.first
+            if (node == start) != (step == visited):
+                return True
+        return e.set_false(self.when, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def explain(self, e: Engine, payload: int32_t) -> cython.void:
+        for i in range(self.xs.size()):
+            e.need_value(self.xs[i])

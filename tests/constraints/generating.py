@@ -36,11 +36,11 @@ class Entry(NamedTuple):
 _ENTRIES = []
 
 
-def entry(names, arguments, strength=None, consistency=DEFAULT):
-    """Enter constraints, with whichever `_reif` and `_imp` forms the solver has for them."""
+def entry(names, arguments, strength=None, consistency=DEFAULT, suffixes=("_reif", "_imp")):
+    """Enter constraints, with whichever of the suffixed forms the solver has for them."""
     for name in names.split():
         _ENTRIES.append(Entry(name, arguments, strength, consistency))
-        for suffix in ("_reif", "_imp"):
+        for suffix in suffixes:
             if forms_of(name + suffix):
                 _ENTRIES.append(Entry(name, arguments, None, consistency, suffix))
 

@@ -71,7 +71,7 @@ for level, strength in ((DEFAULT, None), (VALUE, None), (BOUNDS, "bounds"), (DOM
     entry("fzn_all_different_int", lambda g: [crowded(g)], strength, level)
     entry("fzn_all_different_int", lambda g: [with_a_wide_one(g)], None, level)
     entry("sugar_inverse", inverse, strength if level == DOMAIN else None, level)
-    entry("sugar_circuit sugar_subcircuit", successors, None, level)
+    entry("sugar_circuit sugar_subcircuit", successors, None, level, suffixes=())
 entry("fzn_alldifferent_except", lambda g: [crowded(g), g.values(0, 2)])
 entry("fzn_alldifferent_except", lambda g: [with_a_wide_one(g), g.values(0, 2)])
 

@@ -1,0 +1,7 @@
+include "sugar_graphs.mzn";
+
+predicate fzn_reachable(
+  array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
+  array[int] of var bool: es
+) =
+  ns[root] /\ sugar_connected(from, to, sugar_first(ns), ns, es);

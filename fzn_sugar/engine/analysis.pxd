@@ -3,7 +3,7 @@ from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.engine cimport Engine
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.engine.terms cimport Atom
+from fzn_sugar.engine.terms cimport Atom, Literal
 
 cdef enum:
     # What is known of an event.
@@ -24,6 +24,7 @@ cdef class Analysis:
     cdef int32_t back_level
     cdef int32_t glue
     cdef int32_t clock
+    cdef Literal premise
 
     cdef Vec[int8_t] status
     cdef Vec[int64_t] bounds
@@ -38,6 +39,7 @@ cdef class Analysis:
 
     cdef int32_t analyse(self, int32_t floor) noexcept nogil
     cdef int32_t locate(self, Atom atom) noexcept nogil
+    cdef Atom basis(self, Atom atom) noexcept nogil
     cdef void absorb(self, int32_t start) noexcept nogil
     cdef void note_use(self, int32_t source, int32_t payload) noexcept nogil
     cdef void resolve(self) noexcept nogil

@@ -8,7 +8,7 @@ from cython.cimports.fzn_sugar.engine.clauses import GLUE, PERMANENT, USED
 from cython.cimports.fzn_sugar.engine.domains import VALUE
 from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.engine.terms import NONE, Atom, make_atom
+from cython.cimports.fzn_sugar.engine.terms import NONE, TRUE, Atom, Literal, as_atom, make_atom
 from cython.cimports.fzn_sugar.engine.trail import CLAUSE, DECIDED, FACT, NO_REASON
 from cython.cimports.libc.stdint import INT64_MIN, int8_t, int32_t, int64_t
 
@@ -33,6 +33,7 @@ class Analysis:
         back_level: int32_t  # The level of the nogood's second atom.
         glue: int32_t
         clock: int32_t  # The number of analyses.
+        premise: Literal  # While it is true, it is the first decision and stands for its level.
 
         status: Vec[int8_t]  # By event, as is the next.
         bounds: Vec[int64_t]  # How much of it is needed or redundant.
@@ -75,11 +76,20 @@ class Analysis:
         index = self.e.event_of(atom)
         return NONE if index == NONE or self.e.events[index].source == FACT else index
 
+    def basis(self, atom: Atom) -> Atom:
+        """What a nogood is to have for a true atom."""
+        atom = self.e.untied(atom)
+        if self.premise != TRUE and self.e.is_true(self.premise):
+            index = self.locate(atom)
+            if index != NONE and self.e.events[index].level == 1:
+                return as_atom(self.premise)
+        return atom
+
     def absorb(self, start: int32_t) -> None:
         """Move the atoms of a reason into the nogood."""
         self.e.work += 8 + 8 * (self.e.atoms.size() - start)
         for i in range(start, self.e.atoms.size()):
-            atom = self.e.untied(self.e.atoms[i])
+            atom = self.basis(self.e.atoms[i])
             index = self.locate(atom)
             if index == NONE:
                 continue
@@ -169,7 +179,7 @@ class Analysis:
         self.e.explain(index, bound)
         i, end = start, self.e.atoms.size()
         self.e.work += 4 + 2 * (end - start)
-        while i < end and self.is_implied(self.e.untied(self.e.atoms[i]), before, depth):
+        while i < end and self.is_implied(self.basis(self.e.atoms[i]), before, depth):
             i += 1
         self.e.atoms.truncate(start)
         return i == end

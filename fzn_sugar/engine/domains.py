@@ -3,6 +3,9 @@
 Each view of an integer has a sorted list of marks, one for each value that has a literal or starts
 a gap. A bound sweeps the marks that it passes at once. So a bound is never a hole, a literal is
 open only if both of its values are possible, and a domain costs what its marks cost.
+
+A long list is a packed-memory array: copies of a mark, side by side, keep room for new ones. Readers
+need not know, and a writer changes all the copies.
 """
 
 import cython
@@ -32,6 +35,7 @@ from cython.cimports.fzn_sugar.engine.trail import (
     Trail,
 )
 from cython.cimports.libc.stdint import INT64_MAX, int8_t, int32_t, int64_t
+from cython.cimports.libc.string import memmove
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.engine.domains import (
@@ -43,6 +47,9 @@ if not cython.compiled:
         Conflict,
         Mark,
     )
+
+MAX_SHIFT = cython.declare(int32_t, 512)  # No more marks than this move up for a new one.
+WINDOW = cython.declare(int64_t, 32)  # The shortest stretch of marks that is spread out.
 
 
 class Domains(Trail):
@@ -115,7 +122,9 @@ class Domains(Trail):
             literal = self.new_literal(BOUND)
             for side in range(2):
                 index = self.mark_at(atom.view, atom.bound)
-                self.marks[atom.view][index].at_least = literal ^ side
+                while self.marks[atom.view][index].value == atom.bound:
+                    self.marks[atom.view][index].at_least = literal ^ side
+                    index += 1
                 self.meanings[literal ^ side] = atom
                 if self.holds(atom):
                     self.catch_up(literal ^ side)
@@ -146,7 +155,9 @@ class Domains(Trail):
             self.meanings[literal] = self.meanings[literal ^ 1] = make_atom(view, value)
             for _ in range(2):
                 index = self.mark_at(view, value)
-                self.marks[view][index].equals = literal
+                while self.marks[view][index].value == value:
+                    self.marks[view][index].equals = literal
+                    index += 1
                 view, value = view ^ 1, -value
         return literal
 
@@ -160,6 +171,7 @@ class Domains(Trail):
         return mark.equals if mark.value == value else ABSENT
 
     def mark_at(self, view: View, value: int64_t) -> int32_t:
+        """The first copy of the mark of a value. It is made if need be."""
         mark = cython.declare(Mark)
         mark.at_least = mark.equals = ABSENT
         if self.marks[view].empty():
@@ -172,7 +184,13 @@ class Domains(Trail):
             mark.value, mark.resume = value, value + 1
             if self.marks[view][index - 1].resume > value:
                 mark.equals, mark.resume = FALSE, self.marks[view][index - 1].resume
-            self.marks[view].insert(index, mark)
+            if self.marks[view].size() - index <= MAX_SHIFT:
+                self.marks[view].insert(index, mark)
+            else:
+                _squeeze_in(cython.address(self.marks[view]), index, mark)
+                index = self.find_mark(view, value)
+        while self.marks[view][index - 1].value == value:
+            index -= 1
         return index
 
     # Narrowing.
@@ -309,3 +327,48 @@ class Domains(Trail):
             self.need_lb(x, value + 1)
         else:
             self.need_ub(x, value - 1)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _squeeze_in(marks: cython.pointer[Vec[Mark]], index: int32_t, mark: Mark) -> cython.void:
+    """Put a mark before an index: in place of a copy, or by spreading out a stretch with room.
+
+    The longer a stretch, the more room it must have. So a mark costs O(log² n) moves at worst,
+    amortised, and O(1) at the front.
+    """
+    items, size = marks.data(), marks.size()
+    if index == 1:
+        marks.grow(size + size // 2)
+        memmove(marks.data() + size // 2, marks.data(), size * cython.sizeof(Mark))
+        items = marks.data()
+        for i in range(size // 2):
+            items[i + 1] = items[0]
+        items[size // 2] = mark
+        return
+    if items[index - 2].value == items[index - 1].value:
+        items[index - 1] = mark
+        return
+    distinct = cython.declare(Vec[Mark])
+    width: int64_t = WINDOW
+    spare: int64_t = 0  # The room that is wanted, in 64ths.
+    while True:
+        first: int64_t = index - index % width
+        length: int64_t = min(width, size - first)
+        distinct.clear()
+        for place in range(first, first + length):
+            if place == index:
+                distinct.push(mark)
+            if place == first or items[place].value != items[place - 1].value:
+                distinct.push(items[place])
+        if distinct.size() <= length - length * spare // 64:
+            break
+        if length == size:
+            length = 2 * cython.cast(int64_t, distinct.size())
+            marks.grow(length)
+            break
+        width, spare = 4 * width, spare + 3
+    items = marks.data() + first
+    for place in range(length):
+        items[place] = distinct[place * distinct.size() // length]

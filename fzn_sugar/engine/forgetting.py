@@ -148,7 +148,8 @@ def _thin_marks(e: Engine, view: View) -> cython.void:
             mark.at_least = ABSENT
         if e.roles[mark.equals >> 1] == UNUSED:
             mark.equals = ABSENT
-        if mark.at_least != ABSENT or mark.equals != ABSENT or i == last:
+        wanted: cython.bint = mark.at_least != ABSENT or mark.equals != ABSENT
+        if i == last or (wanted and mark.value != marks[kept - 1].value):
             marks[kept] = mark
             kept += 1
     e.marks[view].truncate(kept)

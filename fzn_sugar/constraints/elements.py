@@ -36,8 +36,13 @@ def element(b: Builder, index: int, first: int, xs: list[int], value: int) -> No
         entries = b.values(index)
         chosen = [xs[position - first] for position, _ in entries]
         selectors = [selector for _, selector in entries]
-        Element(b.e, selectors, chosen, value)
-        b.record.promise(8 * len(chosen), _element_rows, selectors, chosen, value)
+        select(b, selectors, chosen, value)
+
+
+def select(b: Builder, selectors: list[int], xs: list[int], value: int) -> None:
+    """The value is that of the true selector. Other constraints make exactly one true."""
+    Element(b.e, selectors, xs, value)
+    b.record.promise(8 * len(xs), _element_rows, selectors, xs, value)
 
 
 def _element_rows(r: "Linearisation", selectors: list[int], xs: list[int], value: int) -> None:

@@ -1,6 +1,6 @@
 """Tasks in time and rectangles in the plane, which must not overlap or overload a resource."""
 
-from itertools import combinations
+from itertools import accumulate, combinations, pairwise
 
 from fzn_sugar.verify.registry import defines
 
@@ -11,19 +11,32 @@ def _apart(start: list[int], size: list[int], i: int, j: int) -> bool:
 
 @defines("fzn_cumulative")
 def cumulative(starts: list[int], durations: list[int], demands: list[int], capacity: int) -> bool:
-    """The load rises only when a task starts. With no tasks, any capacity will do."""
+    """At each time, tasks end before others start. With no tasks, any capacity will do."""
     tasks = list(zip(starts, durations, demands, strict=True))
-    return all(x >= 0 for x in durations + demands) and all(
-        sum(r for s, d, r in tasks if s <= time < s + d) <= capacity for time in starts
-    )
+    changes = sorted([(s, r) for s, _, r in tasks] + [(s + d, -r) for s, d, r in tasks])
+    loads = accumulate(change for _, change in changes)
+    return all(x >= 0 for x in durations + demands) and all(load <= capacity for load in loads)
 
 
 @defines("sugar_disjunctive_optional")
 def disjunctive_optional(starts: list[int], durations: list[int], present: list[bool]) -> bool:
-    tasks = [i for i in range(len(starts)) if present[i]]
+    tasks = sorted((s, s + d) for s, d, p in zip(starts, durations, present, strict=True) if p)
     return all(duration >= 0 for duration in durations) and all(
-        _apart(starts, durations, i, j) for i, j in combinations(tasks, 2)
+        end <= start for (_, end), (start, _) in pairwise(tasks)
     )
+
+
+@defines("sugar_alternative")
+def alternative(
+    start: int,
+    duration: int,
+    present: bool,
+    starts: list[int],
+    durations: list[int],
+    chosen: list[bool],
+) -> bool:
+    ways = [(s, d) for s, d, p in zip(starts, durations, chosen, strict=True) if p]
+    return ways == [(start, duration)] if present else not ways and duration == 0
 
 
 @defines("fzn_disjunctive")

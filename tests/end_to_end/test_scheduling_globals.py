@@ -1,5 +1,6 @@
-"""cumulative, disjunctive and diffn mean through mzn_lib what their decompositions mean."""
+"""The scheduling globals mean through mzn_lib what their decompositions mean."""
 
+from itertools import product
 from random import Random
 
 import pytest
@@ -88,3 +89,50 @@ def test_on_a_long_horizon(run_minizinc, far):
     assert done.stdout.endswith("==========\n"), done.stderr
     # Of the 27 ways to start after the long task, 5 have all three running at once.
     assert done.stdout.count("----------") == 27 - 5
+
+
+@pytest.mark.parametrize("name", ["alternative", "span"])
+@pytest.mark.parametrize(("whole", "last"), [("opt -1..2", None), ("1..2", None), ("opt 0..2", 1)])
+def test_a_task_of_optional_parts(run_minizinc, name, whole, last):
+    """By the definition, as MiniZinc 2.6's decomposition is wrong on parts that are fixed."""
+    model = f"""include "{name}.mzn";
+        var {whole}: s; var -1..3: d; var opt -1..1: a; var opt 1..2: b; var -1..2: e;
+        constraint {name}(s, d, array1d(0..2, [a, b, {last or "<>"}]), array1d(0..2, [e, 2, 1]));
+        output [show([s, d, a, b, e])];"""
+    starts = {"opt -1..2": [None, -1, 0, 1, 2], "1..2": [1, 2], "opt 0..2": [None, 0, 1, 2]}[whole]
+    expected = []
+    for a, b, e in product([None, -1, 0, 1], [None, 1, 2], range(-1, 3)):
+        parts = [(x, x + length) for x, length in [(a, e), (b, 2), (last, 1)] if x is not None]
+        s = min((x for x, _ in parts), default=None)
+        d = max(end for _, end in parts) - s if parts else 0
+        if s in starts and -1 <= d <= 3 and (name == "span" or len(parts) <= 1):
+            expected.append(f"{[s, d, a, b, e]}\n".replace("None", "<>"))
+    done = run_minizinc("-a", "--verify", "--non-unique", "--input-from-stdin", input=model)
+    assert sorted(done.stdout.split("----------\n")[:-1]) == sorted(expected), done.stderr
+
+
+def test_alternatives_on_machines(run_minizinc):
+    model = """include "globals.mzn";
+        array[1..3] of var 0..2: s; array[1..3] of var 0..2: d; array[1..3, 1..2] of var opt 0..3: on;
+        array[1..3, 1..2] of int: takes = [| 1, 2 | 2, 2 | 2, 1 |];
+        constraint forall(m in 1..2)(disjunctive(on[.., m], takes[.., m]));
+        constraint forall(t in 1..3)(alternative(s[t], d[t], on[t, ..], takes[t, ..]));"""
+    assert assert_as_decomposed(run_minizinc, model, "sugar_alternative")
+
+
+@pytest.mark.parametrize("name", ["alternative", "span"])
+def test_a_long_horizon_is_not_listed(run_minizinc, name):
+    model = f"""include "{name}.mzn";
+        var 0..100000: s; var 0..50: d; array[1..3] of var opt 0..100000: parts;
+        constraint {name}(s, d, parts, [5, 7, 9]);"""
+    flags = ("--compile", "--no-output-ozn", "--output-fzn-to-stdout", "--input-from-stdin")
+    assert 0 < len(run_minizinc(*flags, input=model).stdout) < 20_000
+
+
+def test_a_task_that_is_absent_for_certain(run_minizinc):
+    model = """include "globals.mzn";
+        var opt 0..2: a; var opt 0..2: b;
+        constraint disjunctive([a, <>, b], [1, 2, 2]) /\\ cumulative([a, <>, b], [2, 1, 1], [2, 1, 1], 2);"""
+    done = run_minizinc("-a", "--verify", "--input-from-stdin", input=model)
+    # Either is absent in 7 ways, and they are two apart in 2.
+    assert done.stdout.count("----------") == 7 + 2, done.stderr

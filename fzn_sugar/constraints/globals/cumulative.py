@@ -5,11 +5,13 @@ from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.globals.disjunctive import post_disjunctive
 from fzn_sugar.constraints.globals.tasks import (
     MAX_MAGNITUDE,
+    Resource,
     Task,
     check_lengths,
     energy_rows,
     fits_propagator,
     precedes,
+    resources,
     rows_of,
 )
 from fzn_sugar.constraints.linear import post_linear
@@ -32,7 +34,8 @@ def cumulative(
     b.shared["cumulative", frozenset(tasks)] = True
     tasks = [task for task in tasks if b.ub(task.duration) > 0 and b.ub(task.demand) > 0]
     for task in tasks:
-        post_linear(b, [1, -1], [task.demand, capacity], LE, 0, b.at_least(task.duration, 1))
+        if b.ub(task.demand) > b.lb(capacity):
+            post_linear(b, [1, -1], [task.demand, capacity], LE, 0, b.at_least(task.duration, 1))
     if len(tasks) < 2 or sum(b.ub(task.demand) for task in tasks) <= b.lb(capacity):
         return
     rivals = _rivals(b, tasks, b.ub(capacity))
@@ -41,6 +44,7 @@ def cumulative(
         return
     b.record.promise(2 * len(tasks), energy_rows, tasks, capacity)
     if fits_propagator(b, tasks):
+        resources(b).append(Resource(tasks, capacity, strict=False))
         post_profile(b, tasks, capacity)
     else:
         _decompose(b, tasks, capacity)

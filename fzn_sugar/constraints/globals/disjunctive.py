@@ -5,13 +5,16 @@ from itertools import combinations
 from fzn_sugar.constraints.builder import TRUE, Builder
 from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.globals.tasks import (
+    Resource,
     Task,
     check_lengths,
     claim_pairs,
     energy_rows,
     fits_propagator,
     keep_apart,
+    resources,
     rows_of,
+    with_stand_in,
 )
 from fzn_sugar.propagators.disjunctive import Disjunctive
 
@@ -50,7 +53,7 @@ def post_disjunctive(b: Builder, tasks: list[Task]) -> None:
         _post(b, tasks)
     else:
         # A pair that another constraint holds apart for certain needs only one literal.
-        b.postponed.append(lambda: _post(b, tasks))
+        b.postponed.append(lambda: _post(b, [with_stand_in(b, task) for task in tasks]))
 
 
 def _post(b: Builder, tasks: list[Task]) -> None:
@@ -61,6 +64,9 @@ def _post(b: Builder, tasks: list[Task]) -> None:
         for one, other in combinations(tasks, 2):
             keep_apart(b, one, other)
     if propagated:
+        unit = b.constant(1)
+        units = [Task(it.start, it.duration, unit, it.present) for it in tasks]
+        resources(b).append(Resource(units, unit, strict=True))
         Disjunctive(b.e, rows_of(b, tasks), ordered)
 
 

@@ -23,6 +23,29 @@ class Task(NamedTuple):
     present: int = TRUE
 
 
+class Resource(NamedTuple):
+    tasks: list[Task]
+    capacity: int
+    strict: bool  # Whether a task of no length needs it too.
+
+
+def resources(b: Builder) -> list[Resource]:
+    """Those that have been posted, for searches that build schedules."""
+    found: list[Resource] = b.shared.setdefault("resources", [])
+    return found
+
+
+def note_stand_in(b: Builder, start: int, present: int, stand_in: int) -> None:
+    """While an optional task is present, its start equals another."""
+    b.shared["stand-in", start, present] = stand_in
+
+
+def with_stand_in(b: Builder, task: Task) -> Task:
+    """An optional start says nothing until the task is present, but its stand-in does."""
+    stand_in = b.shared.get(("stand-in", task.start, task.present))
+    return task if stand_in is None else task._replace(start=stand_in)
+
+
 def check_lengths(*arrays: Sized) -> None:
     if len(set(map(len, arrays))) > 1:
         lengths = ", ".join(str(len(array)) for array in arrays)

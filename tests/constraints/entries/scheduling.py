@@ -1,4 +1,4 @@
-"""cumulative, disjunctive and diffn."""
+"""cumulative, disjunctive, alternative and diffn."""
 
 from operator import mul
 
@@ -56,6 +56,12 @@ def optional(g):
     return [*disjunctive(g, len(present)), present]
 
 
+def alternative(g):
+    chosen = g.some(g.lit, 0, 3)
+    task = [g.var(0, 2), g.var(0, 2), g.lit() if g.int(0, 1) else True]
+    return [*task, [g.var(0, 2) for _ in chosen], sizes(g, len(chosen), -1, 2), chosen]
+
+
 def rectangles(g):
     count = g.random.choice([0, 1, 2, 3, 3, 3, 4, 4])
     dx, dy = sizes(g, count, -g.int(0, 1), 2), sizes(g, count, 0, 2)
@@ -65,4 +71,5 @@ def rectangles(g):
 entry("fzn_cumulative", cumulative)
 entry("fzn_disjunctive fzn_disjunctive_strict", disjunctive)
 entry("sugar_disjunctive_optional", optional)
+entry("sugar_alternative", alternative)
 entry("fzn_diffn fzn_diffn_nonstrict", rectangles)

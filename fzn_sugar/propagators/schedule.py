@@ -20,6 +20,7 @@ if not cython.compiled:
     from cython.cimports.fzn_sugar.propagators.schedule import Task
 
 MAX_MISSES = cython.declare(int32_t, 512)  # A redundant propagator skips a run for every 8 of them.
+CHARGED = cython.declare(int32_t, 200)  # The engine counts the work on no more tasks and mirrors.
 
 
 class Schedule(Propagator):
@@ -63,6 +64,7 @@ class Schedule(Propagator):
         e.on_true(task.present, self, tag)
 
     def read(self, e: Engine) -> None:
+        e.work += 6 * max(0, self.tasks.size() - CHARGED)
         for k in range(self.tasks.size()):
             self.est[k], self.ect[k] = e.lb(self.tasks[k].start), e.lb(self.tasks[k].end)
 

@@ -1,0 +1,5 @@
+from fzn_sugar.search.branching.profile import Profiles as Profiles
+
+class Step:
+    time: int
+    height: int

@@ -21,9 +21,11 @@ predicate fzn_span(
   (absent(span_start) -> span_duration = 0) /\
   if length(start) > 0 then
     let {
+      array[int] of var int: ends = [sugar_deopt(start[i]) + duration[i] | i in index_set(start)];
       var int: first = sugar_least([sugar_deopt(s) | s in start], present);
-      var int: last = -sugar_least([-sugar_deopt(start[i]) - duration[i] | i in index_set(start)], present);
+      var int: last = -sugar_least([-end | end in ends], present);
+      var int: begin = sugar_deopt(span_start);
     } in
-    (occurs(span_start) -> sugar_deopt(span_start) = first) /\
-    (occurs(span_start) -> sugar_deopt(span_start) + span_duration = last)
+    % Given `begin = first`, MiniZinc 2.6 may merge the two and lose the optional variable.
+    occurs(span_start) -> begin <= first /\ begin >= first /\ begin + span_duration = last
   else true endif;

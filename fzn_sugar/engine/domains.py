@@ -4,8 +4,8 @@ Each view of an integer has a sorted list of marks, one for each value that has 
 a gap. A bound sweeps the marks that it passes at once. So a bound is never a hole, a literal is
 open only if both of its values are possible, and a domain costs what its marks cost.
 
-A long list is a packed-memory array: copies of a mark, side by side, keep room for new ones. Readers
-need not know, and a writer changes all the copies.
+A long list is a packed-memory array: copies of a mark, side by side, keep room for new ones.
+Readers need not know, and a writer changes all the copies.
 """
 
 import cython

@@ -113,7 +113,8 @@ def test_a_task_of_optional_parts(run_minizinc, name, whole, last):
 
 def test_alternatives_on_machines(run_minizinc):
     model = """include "globals.mzn";
-        array[1..3] of var 0..2: s; array[1..3] of var 0..2: d; array[1..3, 1..2] of var opt 0..3: on;
+        array[1..3] of var 0..2: s; array[1..3] of var 0..2: d;
+        array[1..3, 1..2] of var opt 0..3: on;
         array[1..3, 1..2] of int: takes = [| 1, 2 | 2, 2 | 2, 1 |];
         constraint forall(m in 1..2)(disjunctive(on[.., m], takes[.., m]));
         constraint forall(t in 1..3)(alternative(s[t], d[t], on[t, ..], takes[t, ..]));"""
@@ -132,7 +133,8 @@ def test_a_long_horizon_is_not_listed(run_minizinc, name):
 def test_a_task_that_is_absent_for_certain(run_minizinc):
     model = """include "globals.mzn";
         var opt 0..2: a; var opt 0..2: b;
-        constraint disjunctive([a, <>, b], [1, 2, 2]) /\\ cumulative([a, <>, b], [2, 1, 1], [2, 1, 1], 2);"""
+        constraint disjunctive([a, <>, b], [1, 2, 2]);
+        constraint cumulative([a, <>, b], [2, 1, 1], [2, 1, 1], 2);"""
     done = run_minizinc("-a", "--verify", "--input-from-stdin", input=model)
     # Either is absent in 7 ways, and they are two apart in 2.
     assert done.stdout.count("----------") == 7 + 2, done.stderr

@@ -1,7 +1,7 @@
 """Large schedules by list scheduling: first from priority rules, then from the best one, shaken.
 
-A pass backwards in time, in the order of the ends, and then one forwards, in the order of the starts,
-close the gaps of a schedule. This is known as justification.
+A pass backwards in time, in the order of the ends, and then one forwards, in the order of the
+starts, close the gaps of a schedule. This is known as justification.
 """
 
 from collections.abc import Generator, Iterator
@@ -13,10 +13,16 @@ from fzn_sugar.search.branching.list_scheduling import ListScheduler
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.worker import SLICE, Worker
 
+MANY, MANY_IN_ALL = 150, 1000  # The tasks of a large schedule: on one resource, or on all.
 CONFLICTS = 50  # For the variables that a schedule leaves open.
 ORDERING = 15  # The work of putting one task in a list.
 FAILURES = 20  # So many lists in a row that give no solution are the last.
 NOISES = (0.0, 0.1, 0.3, 1.0)  # How far a task may move in the list, as a share of its length.
+
+
+def is_large_schedule(worker: Worker) -> bool:
+    counts = [len(resource.tasks) for resource in resources(worker.builder)]
+    return max(counts, default=0) >= MANY or sum(counts) >= MANY_IN_ALL
 
 
 class ListSearch:

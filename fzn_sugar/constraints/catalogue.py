@@ -5,6 +5,7 @@ A signature names the kind of each argument, and so what the posting function is
     int     an integer                  var      a term
     bool    True or False               lit      a literal
     set     an IntSet                   setvar   a sets.SetTerm
+    float   a float                     real     a float term
 
 with `[]` after any of them for a list. A function raises ModelError for arguments that make no
 sense, and lets the builder's Unsatisfiable pass.
@@ -84,7 +85,10 @@ def forms_of(name: str) -> dict[int, tuple[list[str], Poster]]:
             break
         __import__(f"fzn_sugar.constraints.{module}")
     if name not in _TABLE:
-        _import_globals()
+        _import_all("floats" if "float" in name else "globals")
+    if name not in _TABLE:
+        _import_all("globals")
+        _import_all("floats")
     return _TABLE.get(name, {})
 
 
@@ -93,7 +97,7 @@ def all_names() -> list[str]:
     return sorted(_TABLE)
 
 
-def _import_globals() -> None:
-    for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), "globals"))):
+def _import_all(folder: str) -> None:
+    for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), folder))):
         if file.endswith(".py") and file != "__init__.py":
-            __import__(f"fzn_sugar.constraints.globals.{file[:-3]}")
+            __import__(f"fzn_sugar.constraints.{folder}.{file[:-3]}")

@@ -50,6 +50,9 @@ class Loader(Translation):
     def load(self, bounds: dict[int, tuple[int, int]]) -> None:
         """Bounds replace those of the model. Raises ModelError or Unsatisfiable."""
         self.aliases = Aliases(self.model, bounds)
+        if self.model.has_floats():
+            for variable, term in self.floats().declare(self.model).items():
+                self.terms[variable] = term
         for variable, domain in self.model.domains.items():
             if self.model.kinds[variable] != SET_VAR:
                 self.builder.restrict(self.term_of(tagged(VARIABLE, variable)), domain)

@@ -11,6 +11,8 @@ cdef enum:
     A_LIT
     A_SET
     A_SETVAR
+    A_FLOAT
+    A_REAL
     MANY = 8
 
 cdef class Form:

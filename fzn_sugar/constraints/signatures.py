@@ -2,10 +2,11 @@
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
-from cython.cimports.fzn_sugar.model.model import BOOL_VAR, INT_VAR, SET_VAR, Call, Model
+from cython.cimports.fzn_sugar.model.model import BOOL_VAR, FLOAT_VAR, INT_VAR, SET_VAR, Call, Model
 from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
+    DOUBLE,
     NUMBER,
     SET,
     VARIABLE,
@@ -20,7 +21,13 @@ from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import ModelError
 
 if not cython.compiled:
-    from cython.cimports.fzn_sugar.constraints.signatures import A_BOOL, A_SET, AN_INT, MANY
+    from cython.cimports.fzn_sugar.constraints.signatures import (
+        A_BOOL,
+        A_FLOAT,
+        A_SET,
+        AN_INT,
+        MANY,
+    )
 
 TYPES = {
     "int": "int",
@@ -29,6 +36,8 @@ TYPES = {
     "lit": "var bool",
     "set": "set of int",
     "setvar": "var set of int",
+    "float": "float",
+    "real": "var float",
 }
 
 
@@ -69,6 +78,10 @@ def _fits(model: Model, word: Word, kind: int32_t) -> cython.bint:
                 return False
         return tag == ARRAY
     family = kind & ~1  # Each constant kind is followed by its variable one.
+    if family == A_FLOAT and tag != VARIABLE:
+        return tag in (DOUBLE, NUMBER)
+    if family == A_FLOAT:
+        return kind != family and model.kinds[payload_of(word)] == FLOAT_VAR
     if tag == VARIABLE:
         wanted = INT_VAR if family == AN_INT else BOOL_VAR if family == A_BOOL else SET_VAR
         return kind != family and model.kinds[payload_of(word)] == wanted

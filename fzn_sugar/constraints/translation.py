@@ -4,7 +4,9 @@ import cython
 from cython.cimports.fzn_sugar.constraints.aliases import Aliases
 from cython.cimports.fzn_sugar.constraints.builder import Builder
 from cython.cimports.fzn_sugar.constraints.signatures import (
+    A_FLOAT,
     A_LIT,
+    A_REAL,
     A_SETVAR,
     A_VAR,
     MANY,
@@ -26,6 +28,7 @@ from cython.cimports.fzn_sugar.model.model import Model
 from cython.cimports.fzn_sugar.model.words import (
     ARRAY,
     BOOLEAN,
+    DOUBLE,
     VARIABLE,
     Word,
     payload_of,
@@ -49,7 +52,14 @@ class Translation:
         self.model, self.builder, self.sets = model, Builder(), {}
         self.terms.assign(model.kinds.size(), NONE)
 
+    def floats(self) -> Any:
+        from fzn_sugar.constraints.floats.system import floats_of
+
+        return floats_of(self.builder)
+
     def term_of(self, word: Word) -> Term:
+        if tag_of(word) == DOUBLE:
+            return self.floats().constant(self.model.decode(word))  # type: ignore[no-any-return]
         if tag_of(word) != VARIABLE:
             return self.builder.constant(payload_of(word) if tag_of(word) == BOOLEAN else word)
         variable = payload_of(word)
@@ -86,13 +96,18 @@ class Translation:
             return self.literal_of(word)
         if kind == A_SETVAR:
             return self.set_of(word)
+        if kind == A_REAL and tag_of(word) == VARIABLE:
+            return self.term_of(word)
+        if kind in (A_FLOAT, A_REAL):
+            number = float(self.model.decode(word))
+            return number if kind == A_FLOAT else self.floats().constant(number)
         if tag_of(word) != ARRAY:
             return self.model.decode(word)
         count = self.model.length(word)
         return [self.argument(self.model.item(word, i), kind ^ MANY) for i in range(count)]
 
     def term(self, value: Scalar) -> int:
-        """The term of an integer or a Boolean."""
+        """The term of a number or a Boolean."""
         return self.term_of(self.model.encode(value))
 
     def set_term(self, value: Scalar) -> Any:

@@ -7,7 +7,7 @@ from 2^-255 to 2^255 in size have cells of their own, and the last cell reaches 
 A float term is a view with no offset, and its negation is the negated view.
 """
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, fabs, floor
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
@@ -95,3 +95,9 @@ cdef inline double number_of(int64_t bound, bint is_float) noexcept nogil:
     if is_float:
         return floor_of(bound)
     return <double>bound if bound > -(<int64_t>1 << 62) + (<int64_t>1 << 33) else -INFINITY
+
+cdef inline bint cap(Domains e, Term x, bint is_float, double bound, int32_t payload) noexcept nogil:
+    """Lower the upper bound of a float if that is worthwhile, or of an integer."""
+    if is_float:
+        return lower_high(e, x, bound, payload)
+    return not bound < 4e18 or e.set_ub(x, <int64_t>floor(max(bound, -5e18)), payload)

@@ -4,6 +4,7 @@ from functools import partial
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.presolve.draft import Draft
 from fzn_sugar.presolve.stage import Presolved, finish, passes, reduce
@@ -13,7 +14,7 @@ from fzn_sugar.search.interrupt import Interrupt
 from fzn_sugar.search.shaving.dilemmas import Dilemmas
 from fzn_sugar.search.shaving.probes import Prober
 from fzn_sugar.search.solution import Solution
-from fzn_sugar.search.task import Task
+from fzn_sugar.search.task import Task, WayBack
 from fzn_sugar.search.worker import Worker
 
 # Presolve counts its work in units of about a microsecond.
@@ -33,7 +34,9 @@ def presolved_worker(
         presolved = presolve(task, statistics)
         if presolved is None or task.interrupt.triggered:
             return None
-        successor = Task(presolved.model, task.options, presolved.postsolve)
+        successor = Task(
+            presolved.model, task.options, _chained(presolved.postsolve, task.postsolve)
+        )
         worker = Worker(successor, task.options.seed)
         task.interrupt.cover(worker.e)  # Until the caller has the new task to interrupt.
         worker.load()
@@ -43,6 +46,18 @@ def presolved_worker(
     if best is not None:
         successor.incumbent = WarmStart(task.outputs, best.values)
     return None if task.interrupt.triggered else worker
+
+
+class _Chain:
+    def __init__(self, first: WayBack, then: WayBack) -> None:
+        self.first, self.then, self.original = first, then, then.original
+
+    def restore(self, values: list[Any]) -> list[Any]:
+        return self.then.restore(self.first.restore(values))
+
+
+def _chained(first: WayBack, then: WayBack | None) -> WayBack:
+    return first if then is None else _Chain(first, then)
 
 
 def presolve(task: Task, statistics: dict[str, int | float]) -> Presolved | None:

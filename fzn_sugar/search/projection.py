@@ -14,10 +14,10 @@ from fzn_sugar.model.values import IntSet, Var
 @cython.cclass
 class Projection:
     e: Engine
-    xs: Vec[int64_t]  # For a set, a placeholder.
+    xs: Vec[int64_t]  # For a set or a float, a placeholder.
     booleans: list[int]  # The places of the Booleans,
     sets: list[tuple[int, dict[int, int]]]  # and those of the sets, with their literals.
-    terms = cython.declare(list, visibility="readonly")  # All that decides the values.
+    terms = cython.declare(list, visibility="readonly")  # All that decides the discrete ones.
 
     def __init__(self, loader: Loader, variables: list[Var]) -> None:
         self.e, self.booleans, self.sets, self.terms = loader.builder.e, [], [], []
@@ -27,6 +27,8 @@ class Projection:
                 literals = loader.set_term(variable).literals
                 self.sets.append((place, literals))
                 self.terms += map(loader.builder.as_term, literals.values())
+                self.xs.push(0)
+            elif kind == "float":
                 self.xs.push(0)
             else:
                 self.terms.append(loader.term(variable))

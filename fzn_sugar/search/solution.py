@@ -6,7 +6,7 @@ from fzn_sugar.search.branching.activity import Snapshot
 
 class Solution(NamedTuple):
     values: list[Any]  # Of `Task.outputs`.
-    objective: int | None
+    objective: int | float | None
     gain: int  # The objective, with the sign that makes more better.
     snapshot: Snapshot
     source: str = ""  # The strategy that found it.

@@ -4,7 +4,9 @@ from collections.abc import Callable, Generator, Iterator
 from time import perf_counter
 
 from fzn_sugar.constraints.builder import Unsatisfiable
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import LIMIT
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.portfolio.allocation import for_one_thread, main_strategy
 from fzn_sugar.search.portfolio.board import Board
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 # The work of searching the model as it was read, before presolve. Easy models need no more.
 HEAD_START, HEAD_START_BY_SIZE = 4_000_000, 15
 PATIENCE, THRIVING = 50, 2.0  # So many times as much, while branch and cut has such a favour.
+INFINITY = float("inf")
+UNSETTLED = "some values of the floats could be neither accepted nor refuted"
 
 
 class Solver:
@@ -31,8 +35,12 @@ class Solver:
 
     def __init__(self, model: Model, options: Options, pool: "PoolMaker | None" = None) -> None:
         """A pool, such as a cluster's coordinator, takes the place of the threads of -p."""
-        self.model, self.task = model, Task(model, options)  # Presolve replaces the task.
+        self.model, self.exact = model, _exact(model)
+        solved = model if self.exact is None else self.exact.model
+        self.task = Task(solved, options, self.exact)  # Presolve replaces it.
         self.make_pool = pool or (_threads if options.workers > 1 else None)
+        if self.task.enumerates and solved.has_floats():
+            self.make_pool = None  # Which solutions are new depends on those that came before.
         self.workers: list[Worker] = []
         self.exhausted = False  # Whether every solution, or an optimal one, has been given.
         self.unbounded = False  # Whether a float objective is known to have no best value.
@@ -43,17 +51,39 @@ class Solver:
         self.pool: Pool | None = None  # The threads, if there is more than the caller's.
         self.final = False  # Whether the process ends with the search, and need wait for nothing.
         self._earlier: dict[str, int | float] = {}  # The statistics up to the end of presolve.
-        self._best: Solution | None = None  # The last that has been given.
+        self.latest: Solution | None = None  # In the terms of the task's model.
 
     def solutions(self) -> Generator[Solution | None, None, None]:
         """Each is better than the last, or new. None comes every few milliseconds in between."""
         stream = self._stream()
         try:
             for found in stream:
-                self._best = found or self._best
-                yield found
+                if found is not None and found.objective in (INFINITY, -INFINITY):
+                    self.unbounded = True
+                    return
+                self.latest = found or self.latest
+                yield found if found is None or self.exact is None else self._restored(found)
         finally:
             stream.close()
+
+    def _restored(self, found: Solution) -> Solution:
+        objective = None if found.objective is None else self.exact.objective(found.objective)
+        return found._replace(values=self.exact.values(found.values), objective=objective)
+
+    def _conclude(self, is_done: bool) -> None:
+        """The search has come to an end, with nothing left in its tree or not."""
+        unsettled = self._unsettled()
+        if is_done and unsettled is not None:
+            is_done = self.latest is not None and unsettled <= self.latest.gain
+            self.doubt = None if is_done else UNSETTLED
+        self.exhausted = is_done
+
+    def _unsettled(self) -> int | None:
+        """The most gain that a node may have had which floats left unsettled, if there was one."""
+        if self.pool is not None and self.task.model.has_floats():
+            if self.pool.counts().get("abandonedNodes"):
+                return LIMIT  # On a cluster, only their number is known.
+        return max(self.task.abandoned, default=None)
 
     def _stream(self) -> "Stream":
         try:
@@ -118,19 +148,26 @@ class Solver:
             strategies = for_one_thread(self.task)
             scheduler = Scheduler(strategies, worker, self._spawn, Board(worker.bound()))
             yield from scheduler.run()
-            self.exhausted = scheduler.exhausted
+            self._conclude(scheduler.exhausted)
 
     def _enumerate(self, worker: Worker) -> Iterator[Solution | None]:
         from fzn_sugar.search.strategies.enumeration import enumerate_solutions
 
-        search = set_up(main_strategy(self.task), worker, self._spawn)
-        yield from enumerate_solutions(worker, search, self._spawn)
-        self.exhausted = not self.task.interrupt.triggered
+        strategy = main_strategy(self.task)
+        if worker.leaves is not None and self.task.prints_floats:
+            from fzn_sugar.search.floats.listing import Listing
+
+            listing = Listing(worker.leaves, worker.outputs.terms)
+            yield from listing.filter(strategy.start(worker).run())
+        else:
+            search = set_up(strategy, worker, self._spawn)
+            yield from enumerate_solutions(worker, search, self._spawn)
+        self._conclude(not self.task.interrupt.triggered)
 
     def _together(self, pool: "Pool") -> Iterator[Solution | None]:
         try:
             yield from pool.solutions()
-            self.exhausted = pool.exhausted
+            self._conclude(pool.exhausted)
         finally:
             pool.stop()
             if not self.final:
@@ -152,12 +189,15 @@ class Solver:
 
     def _bound_by(self, bound: int | None) -> int | float | None:
         """Given a gain that no solution which beats the best exceeds."""
-        best = self._best
+        best = self.latest
         if self.exhausted:
             bound = None if best is None else best.gain
-        if bound is None or not self.task.optimises:
+        if bound is None or not self.task.optimises or self.unbounded:
             return None
-        return self.task.sign * max(bound, bound if best is None else best.gain)
+        others = [None if best is None else best.gain, self._unsettled()]
+        objective = self.task.objective_at(max([bound, *(it for it in others if it is not None)]))
+        objective = objective if self.exact is None else self.exact.objective(objective)
+        return objective if abs(objective) < INFINITY else None
 
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""
@@ -165,10 +205,22 @@ class Solver:
         for worker in self.workers[:1]:
             totals |= worker.sizes() | {"variables": self.model.variable_count()}
             known = [it for it in (self.ledger.bound, worker.bound()) if it is not None]
-            if self._best is not None and (bound := self._bound_by(min(known))) is not None:
+            if self.latest is not None and (bound := self._bound_by(min(known))) is not None:
                 totals["objectiveBound"] = bound
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals
+
+
+def _exact(model: Model) -> Any:
+    """The model with integers for the floats that integers determine, if there are such."""
+    if not model.has_floats():
+        return None
+    try:
+        from fzn_sugar.floats.exact import make_exact
+    except ImportError:
+        return None
+
+    return make_exact(model)
 
 
 def _better_than(best: Solution | None, stream: "Stream") -> "Stream":

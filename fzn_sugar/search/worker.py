@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.constraints.loader import Loader
-from fzn_sugar.light_typing import Protocol
+from fzn_sugar.light_typing import Any, Protocol
 from fzn_sugar.model.values import Var
 from fzn_sugar.search.annotations import Labelling, WarmStart
 from fzn_sugar.search.branching.activity import Snapshot
@@ -20,6 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_sugar.relaxation.formulation import Blueprint
     from fzn_sugar.relaxation.propagator import Relaxation
+    from fzn_sugar.search.floats.leaves import Leaves
 
 FOREVER = 1 << 60
 SLICE = 50_000  # The work between two looks at the outside world: a few milliseconds.
@@ -52,6 +53,7 @@ class Worker:
         self.favour = 1.0  # Its strategy may set this, above 0, to scale its share of the time.
         self.disconnected = 0
         self.shaving_counts: Callable[[], dict[str, int | float]] = dict
+        self.leaves: Leaves | None = None  # If the model has floats.
         self.relaxation: Relaxation | None = None
         self._relaxations: list[Relaxation] = []  # That and the earlier ones.
         self._built = 0  # The work of building them.
@@ -64,7 +66,7 @@ class Worker:
         self.builder.record.muted += task.options.relaxation == "off"
         self.loader.load(task.bounds)
         self.outputs = Projection(self.loader, task.outputs)
-        self.gain = self.loader.term(task.model.objective or 0)
+        self.gain = self.loader.term(0 if task.model.objective is None else task.model.objective)
         if task.sign < 0:
             self.gain = self.builder.negated(self.gain)
         self.e.learning = task.options.learning != "off"
@@ -72,6 +74,11 @@ class Worker:
         if self.tree.exhausted:
             raise Unsatisfiable
         self.disconnected = self.e.disconnect_all_entailed()
+        if task.model.has_floats():
+            from fzn_sugar.search.floats.leaves import Leaves
+
+            self.leaves = Leaves(task, self.loader, self.tree, self.gain)
+            self._relaxations.append(self.leaves.relaxation)
         self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
         for variable in task.clipped:
             self.tree.activity.aim(self.loader.term(variable), 0)
@@ -98,15 +105,19 @@ class Worker:
     def relax(self, blueprint: "Blueprint | None" = None) -> "tuple[Relaxation, Brancher]":
         """The relaxation, and the brancher that has it solved. A blueprint makes a new one."""
         if self.relaxation is None or blueprint is not None:
-            from fzn_sugar.search.relaxing import pacing, relax
+            earlier, everywhere = self._pacing, self._relax_at == FOREVER
+            if self.leaves is None:
+                from fzn_sugar.search.relaxing import pacing, relax
 
-            self.relaxation = relax(self.tree, blueprint or self.builder.record, self.gain)
+                self.relaxation = relax(self.tree, blueprint or self.builder.record, self.gain)
+            else:
+                self.relaxation, self._pacing = self.leaves.guide(is_rationed=not everywhere)
             self._relaxations.append(self.relaxation)
             work = RELAXING_ENTRY * self.relaxation.size()
             self._built += work
             self.tree.charge(work)
-            earlier, everywhere = self._pacing, self._relax_at == FOREVER
-            self._pacing = pacing(self.tree, self.relaxation, everywhere)
+            if self.leaves is None:
+                self._pacing = pacing(self.tree, self.relaxation, everywhere)
             self.tree.leading = [self._pacing if it is earlier else it for it in self.tree.leading]
         return self.relaxation, self._pacing
 
@@ -120,7 +131,7 @@ class Worker:
         return self.tree.work() - self._built - sum(it.spent for it in self._relaxations) // 8
 
     def terms(self, variables: list[Var]) -> list[int]:
-        """A set gives a term for each of its literals."""
+        """A set gives a term for each of its literals, and a float none."""
         return Projection(self.loader, variables).terms
 
     # Branchers.
@@ -131,6 +142,10 @@ class Worker:
         return [self.brancher(step) for step in steps if warm or isinstance(step, Labelling)]
 
     def brancher(self, step: Labelling | WarmStart) -> Brancher:
+        if step.variables and self.task.model.kind(step.variables[0]) == "float":
+            from fzn_sugar.search.floats.labelling import brancher
+
+            return brancher(self, step)
         if isinstance(step, WarmStart):
             return self._hints(step)
         variables, which, how = step
@@ -173,7 +188,7 @@ class Worker:
         for solution in self.explore(conflicts):
             if solution is not None and self.task.optimises:
                 self.improve_on(solution)
-            elif solution is not None and self.task.enumerates:
+            elif solution is not None and self.task.enumerates and not self.task.prints_floats:
                 self.tree.reject(self.outputs.terms)
             yield solution
 
@@ -201,24 +216,33 @@ class Worker:
         for x in self.sum.weights:
             self.tree.activity.aim(x, self.tree.root_ub(x))
 
-    def _solution(self) -> Solution:
-        task, gain = self.task, self.builder.lb(self.gain)
+    def _solution(self) -> Solution | None:
+        """Where every integer is fixed. That is a solution, unless the floats have no point."""
+        task, leaves, gain = self.task, self.leaves, self.builder.lb(self.gain)
+        objective: float | None = task.sign * gain if task.optimises else None
+        if leaves is not None and not leaves.complete():
+            return None
+        if leaves is not None and leaves.gain is not None:
+            objective, gain = leaves.score()
         if task.options.verify:
             self._verify()
-        objective = task.sign * gain if task.optimises else None
-        snapshot = Snapshot(self.tree.activity)
-        return Solution(self.outputs.read(), objective, gain, snapshot, self.name)
+        values = self._read(self.outputs, task.outputs)
+        return Solution(values, objective, gain, Snapshot(self.tree.activity), self.name)
+
+    def _read(self, projection: Projection, variables: list[Var]) -> list[Any]:
+        values = projection.read()
+        return values if self.leaves is None else self.leaves.fill_in(values, variables)
 
     def _verify(self) -> None:
         from fzn_sugar.verify import complete_results, violations
 
-        model = self.task.model
-        everything = Projection(self.loader, list(map(Var, range(model.variable_count()))))
-        values = everything.read()
-        complete_results(model, values, self.loader.halved_calls())
+        model, tolerance = self.task.model, self.task.options.float_tolerance
+        everything = list(map(Var, range(model.variable_count())))
+        values = self._read(Projection(self.loader, everything), everything)
+        complete_results(model, values, self.loader.halved_calls(), tolerance)
         if self.task.postsolve is not None:
             model, values = self.task.postsolve.original, self.task.postsolve.restore(values)
-        for broken in violations(model, values):
+        for broken in violations(model, values, tolerance):
             raise WrongSolution(f"a solution breaks {broken.name} on line {broken.line}")
 
     # Statistics.
@@ -234,6 +258,7 @@ class Worker:
             "backjumps": tree.backjumps,
             "work": tree.work(),
             **self.shaving_counts(),
+            **({} if self.leaves is None else self.leaves.statistics()),
             **sum_up(it.statistics() for it in self._relaxations),
         }
 

@@ -7,4 +7,6 @@ A_BOOL: int
 A_LIT: int
 A_SET: int
 A_SETVAR: int
+A_FLOAT: int
+A_REAL: int
 MANY: int

@@ -1,0 +1,1 @@
+"""Constraints on floats. The catalogue imports every file here."""

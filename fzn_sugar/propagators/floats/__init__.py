@@ -1,0 +1,1 @@
+"""Propagators on floats, which round outwards."""

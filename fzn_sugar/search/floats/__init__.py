@@ -1,0 +1,1 @@
+"""Searching with floats: what happens once the integers are fixed."""

@@ -1,0 +1,12 @@
+from fzn_sugar.floats.mixed.pool import MixedPool as MixedPool
+
+class Line:
+    lower: float
+    upper: float
+    first: int
+    end: int
+    when: int
+    place: int
+    idle: int
+    strict: int
+    lazy: int

@@ -2,23 +2,25 @@
 
 Wong's dual ascent charges for cuts round the selected nodes, the smallest cuts first. That gives a
 minimum spanning tree or a shortest path exactly, and comes close for a Steiner tree. An edge is
-removed if its reduced cost would pass the limit. A run is cut short at a multiple of the arcs.
+removed if its reduced cost would pass the limit. A run is cut short at a multiple of the arcs,
+and while runs find no conflict and remove no edge, they get an ever smaller share of the work.
 """
 
 import cython
-from cython.cimports.fzn_sugar.engine.engine import SLOWEST, WAKE, Engine
+from cython.cimports.fzn_sugar.engine.engine import SLOWEST, WAKE, Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int64s
 from cython.cimports.fzn_sugar.engine.terms import NONE, Literal, Term
 from cython.cimports.fzn_sugar.propagators.graph import Arc, Graph
-from cython.cimports.fzn_sugar.propagators.redundant import Redundant
 from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
 
 MAX_PASSES = cython.declare(int64_t, 300)  # Over the arcs, in one run.
+MAX_DOUBT = cython.declare(int64_t, 64)
+DOUBT_PER_REST = cython.declare(int64_t, 8)  # For a rest as long as the run before it.
 
 
 @cython.final
 @cython.cclass
-class TreeWeight(Redundant):
+class TreeWeight(Propagator):
     """Arcs are places in the graph's entering arcs. The weights add up to less than 2^60."""
 
     g: Graph
@@ -34,6 +36,8 @@ class TreeWeight(Redundant):
     searches: int64_t
     seen: Vec[int64_t]  # By node: the last search that found it inside a cut.
     cut: Vec[int32_t]
+    doubt: int64_t
+    rested: int64_t  # The engine's work from which on to run again.
 
     def __init__(self, e: Engine, g: Graph, weights: list[int], limit: Term) -> None:
         self.g, self.weights, self.limit = g, int64s(weights), limit
@@ -50,10 +54,20 @@ class TreeWeight(Redundant):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def prune(self, e: Engine) -> cython.bint:
-        self.root = self.g.root(e)
-        if self.root == NONE:
+    def propagate(self, e: Engine) -> cython.bint:
+        if e.level and e.work < self.rested:
             return True
+        start = e.work
+        self.doubt = min(self.doubt + 1, MAX_DOUBT)
+        self.root = self.g.root(e)
+        consistent: cython.bint = self.root == NONE or self.prune(e)
+        self.rested = e.work + (e.work - start) * (self.doubt // DOUBT_PER_REST)
+        return consistent
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def prune(self, e: Engine) -> cython.bint:
         self.pay_in_advance(e)
         self.ascend(e)
         self.least_costs.assign(self.g.edges.size(), INT64_MAX)
@@ -63,6 +77,7 @@ class TreeWeight(Redundant):
                 self.least_costs[edge] = self.costs[k]
         most = e.ub(self.limit)
         if self.bound > most:
+            self.doubt //= 2
             self.need_bound(e, self.bound - most - 1)
             return e.set_lb(self.limit, most + 1, e.seal())
         # Both reasons are gathered before any narrowing changes the edges.
@@ -192,6 +207,7 @@ class TreeWeight(Redundant):
                 cheapest = min(cheapest, cost)
         if self.cut.empty():
             return True
+        self.doubt //= 2
         self.need_bound(e, cheapest - room - 1)
         e.need_ub(self.limit, self.bound + room)
         reason = e.seal()

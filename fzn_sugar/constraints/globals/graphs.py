@@ -112,20 +112,23 @@ def dreachable(b: Builder, s: Selection, root: int) -> None:
     for node, entries in zip(s.nodes, _entries(s.edges, roots), strict=True):
         b.clause([node ^ 1, *entries])
     Reachable(b.e, s.rooted(s.edges, roots), False)
+    _connect_meanwhile(b, s, roots)
 
 
 @_graph_constraint("sugar_dtree", "var")
 def dtree(b: Builder, s: Selection, root: int) -> None:
     _post_forest(b, s, True)
-    _post_arborescence(b, s, s.edges, s.choice(root))
+    roots = s.choice(root)
+    _post_arborescence(b, s, s.edges, roots)
+    _connect_meanwhile(b, s, roots)
 
 
 @_graph_constraint("sugar_tree")
 def tree(b: Builder, s: Selection) -> None:
     _post_forest(b, s, False)
-    if not any(map(b.is_true, s.nodes)):  # Then the root stays open for long.
-        Reachable(b.e, Graph(s.nodes, s.edges, False), False)
-    _post_arborescence(b, s, _oriented(b, s.edges), _one_selected(b, s.nodes))
+    roots = _one_selected(b, s.nodes)
+    _post_arborescence(b, s, _oriented(b, s.edges), roots)
+    _connect_meanwhile(b, s, roots)
 
 
 @_graph_constraint("sugar_dpath", "var var")
@@ -185,11 +188,18 @@ def _post_arborescence(b: Builder, s: Selection, arcs: list[Edge], roots: list[i
     Reachable(b.e, s.rooted(arcs, roots), True)
 
 
+def _connect_meanwhile(b: Builder, s: Selection, roots: list[int]) -> None:
+    """While the root is open, nearly anything can be reached, but the graph must be connected."""
+    if not any(map(b.is_true, roots)):
+        Reachable(b.e, Graph(s.nodes, s.edges, False), False)
+
+
 def _post_path(
     b: Builder, s: Selection, arcs: list[Edge], sources: list[int], sinks: list[int]
 ) -> None:
     _post_arborescence(b, s, arcs, sources)
     _post_arborescence(b, s, _reversed(arcs), sinks)
+    _connect_meanwhile(b, s, sources + sinks)
     # One more node closes the path to a subcircuit. Subtour cuts allow no parallel arcs.
     if len({arc[:2] for arc in arcs}) == len(arcs):
         tour = [[(i, node ^ 1), (len(s.nodes), sinks[i])] for i, node in enumerate(s.nodes)]

@@ -36,7 +36,8 @@ def stray_successors(g):
 
 
 entry("sugar_circuit sugar_subcircuit", stray_successors)
-entry("sugar_dag sugar_connected sugar_tree", graph)
+entry("sugar_dag sugar_connected", graph, "domain")
+entry("sugar_tree", graph)
 entry("sugar_dreachable sugar_dtree", lambda g: graph(g, 1))
 entry("sugar_path sugar_dpath", lambda g: graph(g, 2))
 entry("sugar_steiner", lambda g: graph(g, 0, True))

@@ -1,0 +1,83 @@
+"""The order in which float calls are replaced: each once at most one of its floats is unknown."""
+
+from collections import defaultdict, deque
+from contextlib import suppress
+from typing import Any
+
+from fzn_sugar.floats.exact.floats import Floats
+from fzn_sugar.floats.exact.numerals import Inexact
+from fzn_sugar.floats.exact.rules import RULES
+from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import Constraint, Var
+
+CONSTANTS = {"float": (float, int), "real": (float, int), "int": (int,), "bool": (bool,)}
+
+
+class Translation:
+    def __init__(self, model: Model) -> None:
+        self.model, self.floats = model, Floats(model)
+        self.kinds = model.declarations()[0]
+        self.calls = model.float_calls()
+        self.replaced: set[int] = set()
+        self.definitions: dict[int, int] = {}  # By float: the call that gave it its form.
+        self.unknowns: dict[int, int] = {}  # By call: how many of its floats have no form.
+        self.uses: dict[int, list[int]] = defaultdict(list)
+        for call, variables in self.calls.items():
+            distinct = set(variables)
+            self.unknowns[call] = len(distinct)
+            for y in distinct:
+                self.uses[y].append(call)
+        self.queue = deque(call for call, count in self.unknowns.items() if count <= 1)
+        self.queued = set(self.queue)
+
+    def run(self) -> None:
+        floats = self.floats
+        for y, (low, high) in self.model.float_ranges.items():
+            if low == high:
+                with suppress(Inexact, OverflowError):
+                    floats.define(Var(y), floats.form(low))
+        while floats.news or self.queue:
+            self._spread_news()
+            while self.queue:
+                self._replace(self.queue.popleft())
+                self._spread_news()
+            floats.define_by_cases()
+
+    def _spread_news(self) -> None:
+        while self.floats.news:
+            for call in self.uses[self.floats.news.pop()]:
+                self.unknowns[call] -= 1
+                if self.unknowns[call] <= 1 and not (call in self.queued or call in self.replaced):
+                    self.queue.append(call)
+                    self.queued.add(call)
+
+    def _replace(self, index: int) -> None:
+        self.queued.remove(index)
+        call = self.model.constraint(index)
+        if call.name not in RULES or not self._fits(call):
+            return
+        self.floats.z.place = call.line, call.column
+        try:
+            RULES[call.name][1](self.floats, *call.arguments)
+        except (Inexact, OverflowError):
+            return
+        self.replaced.add(index)
+        for y in self.floats.news:
+            self.definitions[y] = index
+
+    def _fits(self, call: Constraint) -> bool:
+        """A call that does not is left for the loader to refuse."""
+        signature = RULES[call.name][0]
+        if len(signature) != len(call.arguments):
+            return False
+        for kind, argument in zip(signature, call.arguments, strict=True):
+            if isinstance(argument, list) != kind.endswith("[]"):
+                return False
+            items: list[Any] = argument if isinstance(argument, list) else [argument]
+            kind = kind.removesuffix("[]")
+            for it in items:
+                if not (
+                    self.kinds[it.index] == kind if type(it) is Var else type(it) in CONSTANTS[kind]
+                ):
+                    return False
+        return True

@@ -16,16 +16,18 @@ predicate fzn_span(
   var opt int: span_start, var int: span_duration,
   array[int] of var opt int: start, array[int] of var int: duration
 ) =
-  let { array[int] of var bool: present = [occurs(s) | s in start] } in
+  let {
+    % These come first, as MiniZinc 2.6 gives a new, free value to a variable once it must occur.
+    var int: begin = sugar_deopt(span_start);
+    array[int] of var int: begins = [sugar_deopt(s) | s in start];
+    array[int] of var int: lengths = array1d(duration);
+    array[int] of var bool: present = [occurs(s) | s in start];
+  } in
   (occurs(span_start) <-> exists(present)) /\
   (absent(span_start) -> span_duration = 0) /\
   if length(start) > 0 then
     let {
-      array[int] of var int: ends = [sugar_deopt(start[i]) + duration[i] | i in index_set(start)];
-      var int: first = sugar_least([sugar_deopt(s) | s in start], present);
-      var int: last = -sugar_least([-end | end in ends], present);
-      var int: begin = sugar_deopt(span_start);
-    } in
-    % Given `begin = first`, MiniZinc 2.6 may merge the two and lose the optional variable.
-    occurs(span_start) -> begin <= first /\ begin >= first /\ begin + span_duration = last
+      var int: first = sugar_least(begins, present);
+      var int: last = -sugar_least([-begins[i] - lengths[i] | i in index_set(begins)], present);
+    } in occurs(span_start) -> begin = first /\ begin + span_duration = last
   else true endif;

@@ -16,12 +16,14 @@ class Horizon:
 
     def __init__(self, solver: Solver) -> None:
         self.solver, self.task = solver, solver.task
-        self.best: int | None = None
+        self.best: float | None = None
         self.listed: dict[Var, int] = {}  # The greatest size of each clipped output.
         self.counts = [0, 0]  # Of the solutions that were near, and far.
 
     def is_unbounded_from(self, solution: Solution) -> bool:
         """Whether a ray leads from it. One is looked for ever more rarely."""
+        if self.solver.exact is not None and self.solver.latest is not None:
+            solution = self.solver.latest
         task, self.best = self.task, solution.objective
         if not task.optimises:
             for x, value in zip(task.outputs, solution.values, strict=True):

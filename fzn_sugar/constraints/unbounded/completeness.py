@@ -21,14 +21,14 @@ from fzn_sugar.model.values import LIMIT, Var
 PROBING, PIVOTING = 60_000, 3_000_000  # The budgets, of about a second each.
 
 
-def doubtful(inference: Inference, best: int | None, listed: dict[Var, int]) -> Var | None:
+def doubtful(inference: Inference, best: float | None, listed: dict[Var, int]) -> Var | None:
     """A variable for which neither argument holds, if there is one.
 
     `best` is the objective to beat. `listed` has the greatest size of each output, if the search
     listed solutions. One that is new has each output at a value up to that size, or beyond it.
     """
     objective, numbers = inference.model.objective, dict(listed)
-    if isinstance(objective, Var) and best is not None:
+    if isinstance(objective, Var) and isinstance(best, int):
         numbers[objective] = abs(best) + 1
     for attempt in _attempts(inference, best):
         doubt = next(without_small_solutions(attempt, numbers), None)
@@ -37,7 +37,7 @@ def doubtful(inference: Inference, best: int | None, listed: dict[Var, int]) -> 
     return doubt
 
 
-def _attempts(inference: Inference, best: int | None) -> Iterator[Inference]:
+def _attempts(inference: Inference, best: float | None) -> Iterator[Inference]:
     """Ever tighter intervals, at ever greater cost."""
     yield _beating(inference, best)
     inference = _beating(Inference(inference.model, thorough=True), best)
@@ -49,11 +49,12 @@ def _attempts(inference: Inference, best: int | None) -> Iterator[Inference]:
         yield inference
 
 
-def _beating(inference: Inference, best: int | None) -> Inference:
+def _beating(inference: Inference, best: float | None) -> Inference:
     model = inference.model
     if best is None:
         return inference
-    low, high = (-inf, best - 1) if model.goal == "minimize" else (best + 1, inf)
+    step = isinstance(best, int)
+    low, high = (-inf, best - step) if model.goal == "minimize" else (best + step, inf)
     return inference.assuming(model.objective, low, high)
 
 

@@ -15,7 +15,7 @@ VISITS = 20  # How often one variable may be narrowed, as a cycle would go on fo
 
 
 class Inference:
-    """It narrows the unbounded integers and the objective, or if thorough, all but the sets."""
+    """It narrows unbounded integers, floats and the objective, or if thorough, all but sets."""
 
     def __init__(self, model: Model, thorough: bool = False) -> None:
         self.model, self.thorough, self.contradictory = model, thorough, False
@@ -24,6 +24,7 @@ class Inference:
         self.found = {
             x: self._declared(x) for x in others if isinstance(x, Var) and model.kind(x) != "set"
         }
+        self.found |= {Var(index): bounds for index, bounds in model.float_ranges.items()}
         self.found |= dict.fromkeys(map(Var, model.unbounded), (-inf, inf))
         self.calls: list[Row | Constraint] = []  # Those that mention such a variable.
         self.mentions: dict[Var, list[int]] = {x: [] for x in self.found}
@@ -75,6 +76,10 @@ class Inference:
         if isinstance(call, Constraint):
             if call.name in RULES:
                 yield from RULES[call.name](self.interval, *call.arguments)
+            elif "float" in call.name:
+                from fzn_sugar.constraints.unbounded.floats import findings
+
+                yield from findings(self.interval, call)
         elif self.thorough or (call.switch is True and not call.reified):
             yield from linear(self.interval, call)
 
@@ -93,7 +98,8 @@ class Inference:
         """The variables for which the limit is an assumption."""
         if self.contradictory:
             return []
-        return [x for x, (low, high) in self.found.items() if low < -LIMIT or high > LIMIT]
+        wide = [x for x, (low, high) in self.found.items() if low < -LIMIT or high > LIMIT]
+        return [x for x in wide if x.index not in self.model.float_ranges]
 
     def bounds(self) -> dict[int, tuple[int, int]]:
         """For the engine. Raises ModelError if a variable has no value within the limit."""

@@ -6,10 +6,11 @@ One that has no rule here holds its variables still.
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from math import lcm
+from math import inf, lcm
 from typing import Any
 
 from fzn_sugar.constraints.unbounded.cone import Cone
+from fzn_sugar.constraints.unbounded.floats import comparison_of, steps
 from fzn_sugar.constraints.unbounded.intervals import Inference
 from fzn_sugar.constraints.unbounded.rows import Row, compared, scalars
 from fzn_sugar.model.values import Constraint, Var
@@ -20,9 +21,13 @@ PIVOTING = 1_000_000  # The budget: some tenths of a second.
 def find_ray(inference: Inference, value: Callable[[Any], int]) -> dict[Var, int] | None:
     """`value` reads an argument at the solution. The ray is checked, whatever found it."""
     model, moving = inference.model, set(inference.clipped())
+    bounds = {x: it for x, it in model.float_ranges.items() if it[1] - it[0] == inf}
+    moving.update(map(Var, bounds))
     if not isinstance(model.objective, Var) or model.objective not in moving:
         return None
-    cases, rows = _Cases(value, moving), []
+    cases = _Cases(value, moving)
+    rows = [({x: -1}, False) for x, (low, _) in bounds.items() if low > -inf]
+    rows += [({x: 1}, False) for x, (_, high) in bounds.items() if high < inf]
     for number in sorted({it for x in moving for it in inference.mentions[x]}):
         for row in cases.of(inference.calls[number]):
             vector = {x.index: a for x, a in row.weights.items() if x in moving}
@@ -48,6 +53,8 @@ class _Cases:
     def of(self, call: Row | Constraint) -> Iterator[Row]:
         if isinstance(call, Row):
             return self.linear(call)
+        if comparison := comparison_of(call):
+            return steps(comparison, self.value)
         rule = getattr(self, call.name, None)
         rows: Iterator[Row] = rule(*call.arguments) if rule else self.still(call.arguments)
         return rows

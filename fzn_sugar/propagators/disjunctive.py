@@ -15,12 +15,14 @@ from cython.cimports.fzn_sugar.propagators.theta_tree import ThetaTree
 from cython.cimports.libc.stdint import INT64_MIN, int8_t, int32_t, int64_t
 
 FAR = cython.declare(int64_t, 1 << 61)  # Beyond every time.
+CHARGED = cython.declare(int32_t, 100)  # The engine counts the work on no more tasks than this.
 
 
 @cython.final
 @cython.cclass
 class Disjunctive(Schedule):
     redundant: cython.bint  # Whether order literals hold the tasks apart anyway.
+    only_at_root: cython.bint
     optional: cython.bint  # Whether any task may be absent.
     busy_from: int64_t  # In the last run, those present could all start from this time on,
     busy_until: int64_t  # and could all be done by this one.
@@ -31,9 +33,9 @@ class Disjunctive(Schedule):
     white: Vec[int8_t]
     wanted: Vec[int8_t]
 
-    def __init__(self, e: Engine, tasks: list[Any], redundant: bool) -> None:
+    def __init__(self, e: Engine, tasks: list[Any], redundant: bool, only_at_root: bool) -> None:
         Schedule.__init__(self, e, tasks, SLOW)
-        self.redundant, self.tree = redundant, ThetaTree()
+        self.redundant, self.only_at_root, self.tree = redundant, only_at_root, ThetaTree()
         self.leaves.grow(2 * self.count)
         self.lengths.grow(2 * self.count)
         self.white.grow(2 * self.count)
@@ -46,7 +48,7 @@ class Disjunctive(Schedule):
     @cython.nogil
     @cython.exceptval(check=False)
     def notify(self, e: Engine, tag: int32_t) -> cython.bint:
-        if self.matters(e, tag):
+        if not (self.only_at_root and e.level > 0) and self.matters(e, tag):
             e.schedule(self)
         return True
 
@@ -127,7 +129,7 @@ class Disjunctive(Schedule):
             bound = self.tree.nodes[1].end
             if self.moves(e, k, bound):
                 bound = min(bound, e.ub(self.tasks[k].start) + 1)
-                if e.learning:
+                if e.learning and e.level > 0:
                     self.need_predecessors(e, k, bound)
                 if not self.push(e, k, bound):
                     return False
@@ -232,6 +234,7 @@ class Disjunctive(Schedule):
         """
         order = self.by_est[self.side].data()
         first: int32_t = self.count
+        e.work += max(0, self.count - CHARGED)
         length: int64_t = 0
         while True:
             first -= 1
@@ -254,7 +257,7 @@ class Disjunctive(Schedule):
     @cython.exceptval(check=False)
     def need_due_block(self, e: Engine, grey: int32_t, end: int64_t, due: int64_t) -> cython.void:
         """Need such a block, whose white tasks all end by the time that is due."""
-        if e.learning:
+        if e.learning and e.level > 0:
             for leaf in range(self.need_block(e, grey, end), self.count):
                 k = self.by_est[self.side][leaf]
                 if self.white[k]:

@@ -2,9 +2,11 @@
 
 Whether learnt clauses prune enough to pay for themselves shows in which engine is further along the
 tree after the same work. They are compared each time that the work doubles, and the setting of the
-one in front gets nearly all of the time.
+one in front gets nearly all of the time. Free searches take different paths, so when they list
+solutions they are compared by how fast they find them.
 """
 
+from _bisect import bisect_right
 from _thread import allocate_lock
 from collections.abc import Callable, Iterator
 
@@ -21,6 +23,7 @@ HEATS = 3  # The first marks, which the two pass together. To lose this many run
 LEAD = 3  # After those, how many marks the leader stays ahead,
 FOLLOWER_LEAD = 5  # or an engine that follows the race, to which all of the race is a cost.
 HANDICAP = 0.7  # Learning tends to gain with time, so the other has to be there with less work.
+TRAILING = 16  # In a harvest, the leader gets this many times the work of the other.
 
 
 class Runner:
@@ -28,6 +31,17 @@ class Runner:
         self.worker, self.steps, self.scale = worker, search.run(), scale
         self.searched = worker.terms(worker.task.plan.searched() or worker.task.outputs)
         self.marks: list[tuple[Solution | None, Position]] = []
+        self.finds: list[int] = []  # In a harvest, the work at each solution.
+
+    def step(self) -> Solution | None:
+        found = next(self.steps, None)
+        if found is not None:
+            self.finds.append(self.worker.tree.work())
+        return found
+
+    def lately(self) -> int:
+        """The number of solutions in the second half of its work."""
+        return len(self.finds) - bisect_right(self.finds, self.worker.tree.work() // 2)
 
     def run_to(self, mark: int) -> Iterator[Solution | None]:
         tree = self.worker.tree
@@ -125,6 +139,30 @@ class LearningRace:
 
     def _is_over(self) -> bool:
         return self._under_way is None and (self.defeats >= HEATS or self._is_exhausted())
+
+
+class Harvest(LearningRace):
+    """The race of two free searches that list solutions. Each would find them all."""
+
+    def run(self) -> Iterator[Solution | None]:
+        learner = self.leader()
+        end = max(FIRST_MARK, learner.worker.load_work // 2)
+        while learner.worker.tree.work() < end and not self._is_exhausted():
+            yield learner.step()
+        while not self._is_exhausted():
+            if len(self.runners) == 1:
+                self._enter(learning=False)
+            yield self._next().step()
+
+    def _next(self) -> Runner:
+        learner, plain = self.runners
+        work, plain_work = learner.worker.tree.work(), plain.worker.tree.work()
+        if plain_work < FIRST_MARK // 4:
+            return plain
+        self.learns = HANDICAP * plain.lately() * work <= (learner.lately() + 1) * plain_work
+        if self.learns:
+            return plain if TRAILING * plain_work < work else learner
+        return learner if TRAILING * work < plain_work else plain
 
 
 def _is_ahead(

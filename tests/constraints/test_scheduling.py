@@ -28,6 +28,16 @@ def test_without_order_literals(entry, monkeypatch):
     assert any(counts), "no call had a solution"
 
 
+@pytest.mark.parametrize("entry", ENTRIES, ids=str)
+@pytest.mark.parametrize("extremes", [0.0, 0.4])
+def test_with_the_lazy_timetable(entry, extremes, monkeypatch):
+    monkeypatch.setattr(tasks, "MAX_PAIRS", 0)
+    for module in ("cumulative", "disjunctive"):
+        monkeypatch.setattr(f"fzn_sugar.constraints.globals.{module}.MAX_EAGER", 0)
+    for seed in range(ROUNDS // 3 if extremes else ROUNDS):
+        check(entry, Random(f"{entry} lazy {seed}"), extremes)
+
+
 def bounds_after(post, windows, *arguments):
     """The bounds of the starts at the first fixpoint, or None if that fails."""
     b = Builder()

@@ -10,6 +10,7 @@ from fzn_sugar.constraints.globals.tasks import (
     check_lengths,
     energy_rows,
     fits_propagator,
+    post_lazy_timetable,
     precedes,
     resources,
     rows_of,
@@ -20,6 +21,7 @@ from fzn_sugar.propagators.energy import Energy
 from fzn_sugar.propagators.timetable import Timetable
 
 MAX_ENERGETIC = 200  # Up to this many tasks, a quadratic propagator is worth its cost.
+MAX_EAGER = 2000  # Beyond this many, a task is moved only when it is about to be placed.
 
 
 @constraint("fzn_cumulative", "var[] var[] var[] var")
@@ -53,6 +55,9 @@ def cumulative(
 def post_profile(b: Builder, tasks: list[Task], capacity: int) -> None:
     """The propagators alone, for tasks that fit them and a capacity that is not negative."""
     rows = rows_of(b, tasks)
+    if len(tasks) > MAX_EAGER:
+        post_lazy_timetable(b, rows, capacity)
+        return
     Timetable(b.e, rows, capacity)
     horizon = max(b.ub(it.start) + b.ub(it.duration) for it in tasks)
     horizon -= min(b.lb(it.start) for it in tasks)

@@ -12,6 +12,7 @@ from fzn_sugar.constraints.globals.tasks import (
     energy_rows,
     fits_propagator,
     keep_apart,
+    post_lazy_timetable,
     resources,
     rows_of,
     with_stand_in,
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from fzn_sugar.relaxation.linearisation import Linearisation
 
 MAX_ORDERED = 100  # Up to this many tasks, each pair has order literals.
+MAX_EAGER = 500  # Beyond this many, a task is moved only when it is about to be placed.
 
 
 @constraint("fzn_disjunctive", "var[] var[]")
@@ -67,7 +69,16 @@ def _post(b: Builder, tasks: list[Task]) -> None:
         unit = b.constant(1)
         units = [Task(it.start, it.duration, unit, it.present) for it in tasks]
         resources(b).append(Resource(units, unit, strict=True))
-        Disjunctive(b.e, rows_of(b, tasks), ordered)
+        rows = rows_of(b, units)
+        lazy = len(tasks) > MAX_EAGER and all(_takes_time(b, task) for task in tasks)
+        Disjunctive(b.e, rows, ordered, lazy)
+        if lazy:
+            post_lazy_timetable(b, rows, unit)
+
+
+def _takes_time(b: Builder, task: Task) -> bool:
+    """If it is present."""
+    return b.lb(task.duration) > 0 or task.present == b.at_least(task.duration, 1)
 
 
 def _unit_energy_rows(r: "Linearisation", tasks: list[Task], unit: int) -> None:

@@ -81,6 +81,12 @@ def rows_of(b: Builder, tasks: list[Task]) -> list[tuple[int, ...]]:
     return [(it.start, end_of(b, it), it.duration, it.demand, it.present) for it in tasks]
 
 
+def post_lazy_timetable(b: Builder, rows: list[tuple[int, ...]], capacity: int) -> None:
+    from fzn_sugar.propagators.lazy_timetable import LazyTimetable
+
+    LazyTimetable(b.e, rows, capacity)
+
+
 def energy_rows(r: "Linearisation", tasks: list[Task], capacity: int) -> None:
     """The tasks fit in the area between the first start and the last end."""
     if not tasks:

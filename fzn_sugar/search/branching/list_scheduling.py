@@ -22,8 +22,8 @@ from cython.cimports.fzn_sugar.engine.terms import (
     view_of,
 )
 from cython.cimports.fzn_sugar.engine.trail import DECIDED
+from cython.cimports.fzn_sugar.propagators.profile import Profiles
 from cython.cimports.fzn_sugar.propagators.schedule import Schedule, Task
-from cython.cimports.fzn_sugar.search.branching.profile import Profiles
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 

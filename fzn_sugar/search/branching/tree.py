@@ -8,6 +8,7 @@ backjump goes below the floor, and a conflict at the floor flips again.
 import cython
 from cython.cimports.fzn_sugar.engine.analysis import Analysis
 from cython.cimports.fzn_sugar.engine.clauses import USED
+from cython.cimports.fzn_sugar.engine.consulting import consult
 from cython.cimports.fzn_sugar.engine.domains import BOUND, VALUE
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.forgetting import forget_clauses, recycle_literals
@@ -174,7 +175,7 @@ class Tree:
                     decision = cython.cast(Brancher, brancher).decide(self.e)
             if decision.view in (NONE, PAUSE):
                 return decision.view == NONE
-            if decision.view != AGAIN:
+            if decision.view != AGAIN and _stands(self, decision):
                 self.e.decide(decision)
                 self.nodes += 1
                 self.peak_depth = max(self.peak_depth, self.e.level)
@@ -283,3 +284,18 @@ class Tree:
         elif self.e.roles.size() - self.e.unused.size() >= self.recycle_at:
             recycle_literals(self.e, self.first_learnt, self.first_transient)
             self.recycle_at = 2 * (self.e.roles.size() - self.e.unused.size())
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _stands(tree: Tree, decision: Atom) -> cython.bint:
+    """Whether the propagators that wait for a decision on its variable leave all as it is."""
+    events = tree.e.events.size()
+    if not consult(tree.e, decision.view):
+        tree.recover()
+        return False
+    if tree.e.events.size() > events:
+        tree.activity.crawls = 0  # The next decision will differ, though this one has not failed.
+    return tree.e.events.size() == events

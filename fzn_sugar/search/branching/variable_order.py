@@ -1,6 +1,7 @@
 """int_search and bool_search: MiniZinc's ways of choosing a variable, and a value for it."""
 
 import cython
+from cython.cimports.fzn_sugar.engine.consulting import consult, has_consultants
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.holes import next_hole, nth_value
 from cython.cimports.fzn_sugar.engine.native import Vec, clamp, floor_div, int64s, int128_t, wide
@@ -16,7 +17,7 @@ from cython.cimports.fzn_sugar.engine.terms import (
     opposite,
     view_of,
 )
-from cython.cimports.fzn_sugar.search.branching.brancher import Brancher, draw
+from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, Brancher, draw
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.libc.stdint import int32_t, int64_t, uint64_t
 
@@ -86,6 +87,7 @@ class VariableOrder(Brancher):
     variable_choice: int32_t
     value_choice: int32_t
     first: int64_t  # The terms before this one are fixed.
+    consults: cython.bint  # Whether some bounds lag, and the choice depends on them all.
     random: uint64_t
     impacts: Vec[int64_t]  # A running mean of the events that deciding on each term caused.
     last: int32_t  # The latest choice, and the tree's counts at that time.
@@ -105,6 +107,9 @@ class VariableOrder(Brancher):
         self.tree, self.xs, self.random, self.last = tree, int64s(xs), seed, NONE
         self.variable_choice = VARIABLE_CHOICES[variable_choice]
         self.value_choice = VALUE_CHOICES[value_choice]
+        if self.variable_choice not in (INPUT_ORDER, OCCURRENCE, IMPACT, RANDOM_ORDER):
+            for x in self.xs:
+                self.consults |= has_consultants(tree.e, view_of(x))
         if variable_choice in BY_DEGREE:
             self.degrees = int64s([1 + degrees[view_of(x) >> 1] for x in xs])
         if self.variable_choice == DOM_W_DEG:
@@ -125,6 +130,8 @@ class VariableOrder(Brancher):
             e.save(cython.address(self.first), best)
         if best == self.xs.size():
             return make_atom(NONE, 0)
+        if self.consults and self.catch_up(e):
+            return make_atom(AGAIN, 0)
         if self.variable_choice != INPUT_ORDER:
             e.work += 2 * (self.xs.size() - best)
             least = self.rank(e, best)
@@ -137,6 +144,18 @@ class VariableOrder(Brancher):
         self.last_conflicts = self.tree.conflicts
         decision = self.split(e, self.xs[best])
         return opposite(decision) if self.value_choice & OUT else decision
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def catch_up(self, e: Engine) -> cython.bint:
+        """Bring the bounds of all the terms up to date. Returns whether that changed anything."""
+        events = e.events.size()
+        for i in range(self.first, self.xs.size()):
+            if not e.is_fixed(self.xs[i]) and not consult(e, view_of(self.xs[i])):
+                self.tree.recover()
+                return True
+        return e.events.size() > events
 
     @cython.cfunc
     @cython.inline

@@ -1,4 +1,4 @@
-"""How much of each resource is taken at each time, while a schedule is built task by task.
+"""How much of each resource is taken at each time, as tasks come and go.
 
 A profile is a sorted list of steps, kept in blocks so that a new step moves few others.
 """
@@ -8,7 +8,7 @@ from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.libc.stdint import INT64_MIN, int32_t, int64_t
 
 if not cython.compiled:
-    from cython.cimports.fzn_sugar.search.branching.profile import Step
+    from cython.cimports.fzn_sugar.propagators.profile import Step
 
 BLOCK = cython.declare(int32_t, 128)  # A block of twice as many steps is halved.
 
@@ -60,17 +60,32 @@ class Profiles:
             steps.truncate(BLOCK)
             self.blocks[resource].insert(self.block + 1, later)
 
-    def add(self, resource: int32_t, begin: int64_t, end: int64_t, rise: int64_t) -> None:
+    def mend(self, resource: int32_t, time: int64_t) -> None:
+        """Drop the step at a time if it goes on at the height before, and opens no block."""
+        self.seek(resource, time)
+        steps = cython.address(self.blocks[resource][self.block])
+        if self.place > 0 and steps[0][self.place].height == steps[0][self.place - 1].height:
+            for place in range(self.place + 1, steps.size()):
+                steps[0][place - 1] = steps[0][place]
+            steps.pop()
+
+    def add(self, resource: int32_t, begin: int64_t, end: int64_t, rise: int64_t) -> int64_t:
+        """Returns the greatest height in the span."""
+        peak: int64_t = 0
         self.cut(resource, begin)
         self.cut(resource, end)
         self.seek(resource, begin)
         blocks = self.blocks[resource].data()
         while blocks[self.block][self.place].time < end:
             blocks[self.block][self.place].height += rise
+            peak = max(peak, blocks[self.block][self.place].height)
             self.visits += 1
             self.place += 1
             if self.place == blocks[self.block].size():
                 self.block, self.place = self.block + 1, 0
+        self.mend(resource, begin)
+        self.mend(resource, end)
+        return peak
 
     def first_fit(
         self, resource: int32_t, time: int64_t, length: int64_t, room: int64_t

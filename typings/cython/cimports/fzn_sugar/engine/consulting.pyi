@@ -1,0 +1,6 @@
+from fzn_sugar.engine.engine import Engine
+
+CONSULT: int
+
+def has_consultants(e: Engine, view: int) -> bool: ...
+def consult(e: Engine, view: int) -> bool: ...

@@ -1,19 +1,21 @@
 """FlatZinc-JSON, decoded an item at a time so that errors have a position and memory stays small.
 
+json_scanner.py reads the usual entries faster, and leaves the others to this module.
 The decoder sees the text as Latin-1, so that its positions count bytes like every other offset.
 """
 
 import json
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from math import isnan
+from math import isinf, isnan
 from typing import Any, TypeVar
 
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.flatzinc.assembler import Assembler, Type
-from fzn_sugar.flatzinc.messages import TOO_DEEP, not_flatzinc, out_of_range, shorten
+from fzn_sugar.flatzinc.json_scanner import JsonScanner
+from fzn_sugar.flatzinc.messages import TOO_DEEP, not_flatzinc, out_of_range, overflow, shorten
 from fzn_sugar.flatzinc.syntax import (
     Application,
     Call,
@@ -36,6 +38,7 @@ BLANKS = re.compile(r"[ \t\n]*")
 # MiniZinc writes infinite bounds as a bare word, which the decoder knows only with a capital.
 INFINITY = re.compile(r"infinity(?=\s*[,\]])")
 KINDS = {"bool": "bool", "int": "int", "float": "float", "set of int": "set"}
+SECTIONS = {"variables": "{}", "arrays": "{}", "constraints": "[]", "output": "[]", "solve": ""}
 FLAGS = {"introduced": "var_is_introduced", "defined": "is_defined_var"}
 PHRASES: dict[Any, str] = {dict: "an object", list: "a list", str: "a string"}
 
@@ -46,7 +49,7 @@ class Cursor:
     def __init__(self, text: Text) -> None:
         self.text, self.at = text, 0
         self.source = INFINITY.sub("Infinity", text.data.decode("latin-1"))
-        self.decoder = json.JSONDecoder(strict=False)
+        self.decoder = json.JSONDecoder(strict=False, parse_float=finite_float)
 
     def skip_blanks(self) -> int:
         match = BLANKS.match(self.source, self.at)
@@ -76,6 +79,8 @@ class Cursor:
             raise self.malformed(cause, error.pos) from None
         except RecursionError:
             raise self.text.error(TOO_DEEP, self.at) from None
+        except OverflowError:
+            raise self.text.error(overflow("here"), self.at) from None
         except ValueError:  # Python converts no integer of thousands of digits.
             raise self.text.error(out_of_range("here"), self.at) from None
         return value
@@ -97,6 +102,12 @@ class Cursor:
             self.expect(closing)
 
 
+def finite_float(numeral: str) -> float:
+    if isinf(number := float(numeral)):
+        raise OverflowError
+    return number
+
+
 def restore(string: str) -> str:
     """Undo the reading of UTF-8 as Latin-1. A string written with escapes needs nothing undone."""
     if not string.isascii():
@@ -106,44 +117,44 @@ def restore(string: str) -> str:
 
 
 class JsonReader:
-    def __init__(self, assembler: Assembler) -> None:
+    def __init__(self, assembler: Assembler, scans: bool = True) -> None:
+        self.scanner = JsonScanner(assembler) if scans and assembler.notes is None else None
         self.assembler, self.evaluator = assembler, Evaluator(assembler)
         self.text = assembler.scope.text
         self.cursor = Cursor(self.text)
         self.offset = 0  # Of the current item, which is as close as an error in it is placed.
-        self.sections: list[tuple[int, Callable[[], Item]]] = []  # Offsets, and item readers.
+        self.readers = self.variable, self.array, self.constraint, self.output, self.solve
+        self.sections: list[tuple[int, int]] = []  # Those in the file, each after its offset.
 
     def read(self) -> Model:
         cursor = self.cursor
-        sections: dict[str, tuple[str, Callable[[], Item]]] = {
-            "variables": ("{}", self.variable),
-            "arrays": ("{}", self.array),
-            "constraints": ("[]", self.constraint),
-            "output": ("[]", self.output),
-            "solve": ("", self.solve),
-        }
         for offset in cursor.entries("{", "}"):
             key = cursor.key()
-            if key not in sections:
+            if key not in SECTIONS:
                 cursor.value()
                 continue
-            brackets, reader = sections[key]
-            self.sections.append((offset, reader))
+            brackets, section = SECTIONS[key], list(SECTIONS).index(key)
+            self.sections.append((offset, section))
             for start in cursor.entries(*brackets) if brackets else [cursor.skip_blanks()]:
-                self.read_item(start, reader)
+                self.read_items(start, section, many=True)
         if cursor.skip_blanks() < self.text.size:
             raise cursor.malformed("text after the closing brace", cursor.at)
         if not self.sections:
             raise self.text.error(not_flatzinc("data.json"), 0)
         return self.assembler.finish(self.read_again)
 
-    def read_item(self, offset: int, reader: Callable[[], Item]) -> None:
+    def read_items(self, offset: int, section: int, many: bool) -> None:
+        """The item at an offset, and if many may be read, those after it that the scanner knows."""
         self.offset = self.cursor.at = offset
-        self.evaluator.add(reader(), offset)
+        reader = self.readers[section]
+        if self.scanner is not None and reader != self.solve:
+            self.cursor.at = self.scanner.read(section, offset, many)
+        if self.cursor.at == offset:
+            self.evaluator.add(reader(), offset)
 
     def read_again(self, offset: int) -> None:
         section = bisect_right(self.sections, offset, key=lambda section: section[0]) - 1
-        self.read_item(offset, self.sections[section][1])
+        self.read_items(offset, self.sections[section][1], many=False)
 
     def variable(self) -> Item:
         name, fields = self.cursor.key(), self.cursor.value()
@@ -166,8 +177,10 @@ class JsonReader:
         return Declaration(declared, name, self.annotations(fields), value, self.offset)
 
     def float_domain(self, ranges: Any) -> tuple[float, ...]:
-        bounds: list[Any] = [self.number(bound) for pair in self.pairs(ranges) for bound in pair]
-        return tuple(float(it.value if isinstance(it, Floats) else it) for it in bounds)  # type: ignore[arg-type]
+        bounds = [bound for pair in self.pairs(ranges) for bound in pair]
+        for bound in bounds:
+            self.number(bound)
+        return tuple(map(float, bounds))
 
     def boolean_within(self, domain: IntSet, value: Any) -> Any:
         """The right-hand side of a Boolean variable, which its domain may fix."""

@@ -114,7 +114,7 @@ class ItemBuilder:
             return IntSet(pair for piece in pieces for pair in piece.ranges)
         bounds: list[float] = []
         for piece in pieces:
-            bounds += piece.value if isinstance(piece, Floats) else float_bounds(piece)
+            bounds += float_bounds(piece) if isinstance(piece, IntSet) else piece.value
         return Floats(tuple(bounds), floats[0].offset)
 
     def range(self, low: Any, high: Any) -> IntSet | Floats:

@@ -4,6 +4,7 @@ import re
 
 from fzn_sugar.flatzinc import source
 from fzn_sugar.flatzinc.assembler import Assembler
+from fzn_sugar.flatzinc.json_reader import JsonReader
 from fzn_sugar.flatzinc.parser import Parser
 from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.flatzinc.scanner import Scanner
@@ -30,6 +31,10 @@ def by_grammar(text):
     while (offset := BLANKS.match(data, offset).end()) < len(data):
         offset = parser.read_item(offset)
     return assembler.finish(parser.read_item)
+
+
+def by_json(text, scans):
+    return JsonReader(new_assembler(text), scans).read()
 
 
 def variables(model):

@@ -7,21 +7,33 @@ import os
 import random
 import re
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from readers import by_grammar, by_scanner, outcome
+from readers import by_grammar, by_json, by_scanner, outcome
 
+from fzn_sugar.flatzinc.json_reader import JsonReader
 from fzn_sugar.flatzinc.parser import Parser
-from fzn_sugar.flatzinc.reader import parse_model, read_model
+from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.model.values import LIMIT
 
 MUTANTS = int(os.environ.get("SUGAR_FUZZ", "1000"))
 SEED = int(os.environ.get("SUGAR_FUZZ_SEED", "1"))
 FLATZINC = Path(__file__).with_name("sample.fzn").read_text("utf-8")
 JSON = Path(__file__).with_name("sample.json").read_text("utf-8")
+USUAL_JSON = """{"constraints": [
+  {"id": "p", "args": ["x", [1, -20, "y"], {"set": [[1, 2], [4, 4]]}, true, "a"], "defines": "x"},
+  {"args": [0.5, [], "f"], "id": "q",
+   "ann": ["bounds", {"id": "g", "args": [{"string": "é"}, [1]]}]}],
+"variables": {
+  "x": {"type": "int", "domain": [[0, 9]], "introduced": true, "defined": false},
+  "y": {"domain": [[1, 2], [4, 4]], "type": "int", "rhs": "x"},
+  "f": {"type": "float", "domain": [[-1.5e-3, 2], [3E2, 400.0]], "ann": ["hint"]},
+  "s": {"type": "set of int", "domain": [[1, 3]]}, "b": {"type": "bool", "rhs": false}},
+"arrays": {"a": {"a": ["x", 3]}}, "output": ["a", "f"], "solve": {"method": "satisfy"}}"""
 TOKEN = re.compile(r"\w+|\.\.|::|\s+|.")
 ODDITIES = [
     *"\0\x07\x0b\x1c\x7f\r\né\u2028\ufeff\\'\"%-+.eE{}[]()",
@@ -117,9 +129,21 @@ def test_mutants_of_flatzinc():
     assert min(kinds["model"], kinds["error"]) > MUTANTS // 20
 
 
-def test_mutants_of_json_give_a_model_or_an_error():
-    rng = random.Random(SEED)
-    kinds = Counter(outcome(parse_model, mutate(JSON, rng))[0] for _ in range(MUTANTS))
+def test_the_json_scanner_alone_reads_the_usual_entries():
+    expected = outcome(partial(by_json, scans=False), USUAL_JSON)
+    assert expected[0] == "model"
+    readers = dict.fromkeys(["variable", "array", "constraint", "output"])
+    with patch.multiple(JsonReader, **readers):
+        assert outcome(partial(by_json, scans=True), USUAL_JSON) == expected
+
+
+def test_mutants_of_json():
+    rng, kinds = random.Random(SEED), Counter()
+    for _ in range(MUTANTS):
+        text = mutate(rng.choice([JSON, USUAL_JSON]), rng)
+        result = outcome(partial(by_json, scans=True), text)
+        assert result == outcome(partial(by_json, scans=False), text), text
+        kinds[result[0]] += 1
     print(kinds)
     assert min(kinds["model"], kinds["error"]) > MUTANTS // 20
 

@@ -19,6 +19,7 @@ Bound: TypeAlias = Any  # An integer or an infinity.
 Operand: TypeAlias = Var | int
 Terms: TypeAlias = Iterable[tuple[Fraction, Scaled]]
 
+OPEN: tuple[Bound, Bound] = -inf, inf
 SUM_LIMIT = 2**124  # The solver refuses a linear constraint that could reach 2^126.
 
 
@@ -55,11 +56,11 @@ class Integers:
     def __init__(self, model: Model) -> None:
         """It adds to the model."""
         self.model = model
-        self.lows: list[Bound]
-        self.highs: list[Bound]
-        _, self.lows, self.highs = model.declarations()
+        _, lows, highs = model.declarations()
+        self.lows: list[Bound] = lows
+        self.highs: list[Bound] = highs
         for x in model.unbounded:
-            self.lows[x], self.highs[x] = -inf, inf
+            self.lows[x], self.highs[x] = OPEN
         self.place = 0, 0  # In the file, of the call that is being replaced.
         self.shared: dict[object, Var] = {}
         self.zero = self.new(0, 0).index

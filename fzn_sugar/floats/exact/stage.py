@@ -8,7 +8,7 @@ from typing import Any
 
 from fzn_sugar.floats.exact.annotations import rewrite
 from fzn_sugar.floats.exact.forms import Scaled
-from fzn_sugar.floats.exact.numerals import Inexact
+from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact
 from fzn_sugar.floats.exact.postsolve import Exact, Ranking, Reading, Scale
 from fzn_sugar.floats.exact.translation import Translation
 from fzn_sugar.model.model import Model
@@ -97,10 +97,10 @@ class Stage:
     def _tie(self, ys: list[int]) -> None:
         """Each float to its integer. Those that equal theirs come first, to serve the others."""
         z, forms = self.z, {y: self.floats.scaled(Var(y)) for y in ys}
-        for y in sorted(ys, key=lambda y: forms[y][1:] != (1, 0)):
+        for y in sorted(ys, key=lambda y: forms[y][1:] != (ONE, ZERO)):
             x, unit, offset = forms[y]
             z.model.set_float_bounds(Var(y), *self._bounds(forms[y]))
-            if (unit, offset) == (1, 0):
+            if (unit, offset) == (ONE, ZERO):
                 z.post("int2float", Var(x), Var(y))
                 self.twins[x] = Var(y)
             elif unit:

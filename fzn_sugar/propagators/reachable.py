@@ -158,7 +158,7 @@ class Reachable(Propagator):
         if self.root == NONE:
             return True
         self.d.find(e, self.root)
-        e.work += self.g.leaving.size() + self.g.nodes.size()
+        e.work += 2 * (self.g.leaving.size() + self.g.nodes.size())
         for node in range(self.g.nodes.size()):
             is_lost: cython.bint = self.d.ranks[node] == NONE
             if is_lost and not self.infer(e, self.g.nodes[node] ^ 1, node, NONE, NONE, False):

@@ -13,7 +13,7 @@ from cython.cimports.fzn_sugar.engine.terms import NONE, Literal, Term
 from cython.cimports.fzn_sugar.propagators.graph import Arc, Graph
 from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
 
-MAX_PASSES = cython.declare(int64_t, 300)  # Over the arcs, in one run.
+MAX_WORK = cython.declare(int64_t, 600)  # For each arc, in one run.
 MAX_DOUBT = cython.declare(int64_t, 64)
 DOUBT_PER_REST = cython.declare(int64_t, 8)  # For a rest as long as the run before it.
 
@@ -104,7 +104,7 @@ class TreeWeight(Propagator):
             self.costs[k] = 0
             if weight > 0 and not e.is_true(self.g.entering[k].literal):
                 self.costs[k] = weight
-        e.work += self.costs.size()
+        e.work += 2 * self.costs.size()
 
     @cython.cfunc
     @cython.nogil
@@ -117,7 +117,7 @@ class TreeWeight(Propagator):
             if node != self.root and e.is_true(self.g.nodes[node]):
                 self.terminals.push(node)
                 self.sizes[node] = 0
-        deadline: int64_t = e.work + MAX_PASSES * self.costs.size()
+        deadline: int64_t = e.work + MAX_WORK * self.costs.size()
         while not self.terminals.empty() and e.work < deadline:
             # A round takes the terminals whose cuts are about the smallest.
             small: int32_t = INT32_MAX
@@ -191,7 +191,7 @@ class TreeWeight(Propagator):
                     return False
                 self.take_in(arc.tail)
             i += 1
-            e.work += 1
+            e.work += 2
         return True
 
     @cython.cfunc

@@ -1,0 +1,21 @@
+% The longest way from the first town to the last that visits no town twice.
+include "bounded_path.mzn";
+
+int: n = 60;
+int: m = 3 * n;
+function int: noise(int: k) = let { int: a = (7919 * k + 1425) mod 10007 } in (a * a + k) mod 10009;
+array[1..m] of int: from = [if e < n then e + 1 else 1 + noise(3 * e) mod n endif | e in 1..m];
+array[1..m] of int: to = [
+  if e < n then 1 + noise(3 * e + 1) mod e
+  else 1 + (from[e] + noise(3 * e + 1) mod (n - 1)) mod n endif
+  | e in 1..m
+];
+array[1..m] of int: length = [1 + noise(3 * e + 2) mod 50 | e in 1..m];
+
+array[1..n] of var bool: nodes;
+array[1..m] of var bool: edges;
+var 0..sum(length): total;
+
+constraint bounded_path(n, m, from, to, length, 1, n, nodes, edges, total);
+
+solve maximize total;

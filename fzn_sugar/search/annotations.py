@@ -8,11 +8,15 @@ from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Annotation, IntSet, ModelError, Var
 from fzn_sugar.search.branching.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 
+NUMBER = int, float
+VALUE_TYPES = {"set": IntSet, "float": NUMBER}
+
 
 class Labelling(NamedTuple):
     variables: list[Var]
     variable_choice: str
     value_choice: str
+    precision: float = 0.0  # The width down to which a float is split.
 
 
 class WarmStart(NamedTuple):
@@ -72,7 +76,7 @@ class Plan:
             self.unknown[annotation.name] = None
             return
         try:
-            reader(*map(_flat, annotation.arguments))
+            reader(*map(flat, annotation.arguments))
         except (TypeError, AttributeError):
             cause = f"wrong arguments for the annotation {annotation.name}"
             raise ModelError(cause, annotation.line, annotation.column) from None
@@ -84,7 +88,7 @@ class Plan:
         for item in _checked(items, list):
             is_set = self.model.kind(item) == "set" if isinstance(item, Var) else None
             if is_set is None:
-                _checked(item, IntSet if sets else int)
+                _checked(item, IntSet if sets else NUMBER)
             elif is_set != sets:
                 raise TypeError
         return [item for item in items if isinstance(item, Var)]
@@ -94,7 +98,7 @@ class Plan:
         if len(_checked(items, list)) != len(_checked(values, list)):
             raise ValueError(f"takes one value a variable, not {len(values)} for {len(items)}")
         return [
-            _checked(value, IntSet if self.model.kind(item) == "set" else int)
+            _checked(value, VALUE_TYPES.get(self.model.kind(item), int))
             for item, value in zip(items, values, strict=True)
             if isinstance(item, Var)
         ]
@@ -105,16 +109,26 @@ class Plan:
         self.unknown[choice.name] = None
         return default
 
-    def _label(self, variables: list[Var], which: Annotation, how: Annotation) -> None:
+    def _label(
+        self, variables: list[Var], which: Annotation, how: Annotation, precision: float = 0.0
+    ) -> None:
         variable_choice = self._choice(which, VARIABLE_CHOICES, "input_order")
         value_choice = self._choice(how, VALUE_CHOICES, "indomain_min")
-        self.steps.append(Labelling(variables, variable_choice, value_choice))
+        self.steps.append(Labelling(variables, variable_choice, value_choice, precision))
 
     def _read_int_search(self, items: Any, which: Any, how: Any, _exploration: Any = None) -> None:
         self._label(self._variables(items), which, how)
 
     def _read_set_search(self, items: Any, which: Any, how: Any, _exploration: Any = None) -> None:
         self._label(self._variables(items, sets=True), which, how)
+
+    def _read_float_search(
+        self, items: Any, precision: Any, which: Any, how: Any, _exploration: Any = None
+    ) -> None:
+        variables = self._variables(items)
+        if any(self.model.kind(it) != "float" for it in variables):
+            raise TypeError
+        self._label(variables, which, how, _not_negative(precision, "precision"))
 
     def _read_seq_search(self, annotations: Any) -> None:
         for annotation in _checked(annotations, list):
@@ -157,14 +171,14 @@ class Plan:
         self.restart_limits = lambda: geometric(factor, first)
 
 
-def _flat(argument: object) -> object:
+def flat(argument: object) -> object:
     """MiniZinc wraps an array that is not indexed from 1 in a call of array1d."""
     if isinstance(argument, Annotation) and argument.name == "array1d" and argument.arguments:
         return argument.arguments[-1]
     return argument
 
 
-def _checked(value: Any, kind: type) -> Any:
+def _checked(value: Any, kind: Any) -> Any:
     if not isinstance(value, kind):
         raise TypeError
     return value

@@ -148,7 +148,7 @@ class Worker:
             return brancher(self, step)
         if isinstance(step, WarmStart):
             return self._hints(step)
-        variables, which, how = step
+        variables, which, how, _ = step
         self.seed = (self.seed * 6364136223846793005 + 1) % (1 << 63)
         if variables and self.task.model.kind(variables[0]) == "set":
             from fzn_sugar.search.branching.set_order import SetOrder

@@ -1,0 +1,263 @@
+"""The steps of the search: repair a violated node at the least weighted cost, or raise its weight.
+
+A trial is a chain of changes, each of which repairs a node that those before it broke. On a
+permutation, a cardinality or an exactly-one group, that makes a swap. The best prefix counts.
+"""
+
+import cython
+from cython.cimports.fzn_sugar.engine.engine import Engine
+from cython.cimports.fzn_sugar.engine.native import Vec
+from cython.cimports.fzn_sugar.engine.terms import NONE, at_least, at_most
+from cython.cimports.fzn_sugar.engine.trail import DECIDED
+from cython.cimports.fzn_sugar.search.branching.tree import Tree
+from cython.cimports.fzn_sugar.search.strategies.violations.network import BUCKET, FREE, SUM
+from cython.cimports.fzn_sugar.search.strategies.violations.repairs import Repairs
+from cython.cimports.fzn_sugar.search.strategies.violations.scores import (
+    Change,
+    distance,
+    nearest,
+)
+from cython.cimports.libc.math import INFINITY
+from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
+
+EPSILON = cython.declare(cython.double, 1e-7)
+
+
+@cython.final
+@cython.cclass
+class Walk(Repairs):
+    variables: Vec[int32_t]  # The free nodes that matter.
+    kept: Vec[int64_t]  # By node: its value when the fewest nodes were violated.
+    moved: Vec[int32_t]  # The variables that may have changed since.
+    fewest = cython.declare(int32_t, visibility="readonly")
+    goal: int32_t  # The node of the gain, or NONE.
+    reached = cython.declare(int64_t, visibility="readonly")  # The gain of the kept values.
+
+    samples = cython.declare(int32_t, visibility="public")  # The trials of a step.
+    depth = cython.declare(int32_t, visibility="public")  # The changes of a trial.
+    tenure = cython.declare(int32_t, visibility="public")  # The most steps that a change is tabu.
+    sideways = cython.declare(int32_t, visibility="public")
+    growth = cython.declare(cython.double, visibility="public")  # Of the increment, at each use.
+    base = cython.declare(cython.double, visibility="public")
+    increment: float
+
+    best: Vec[Change]  # The best trial of the step,
+    least: float  # and its cost.
+    tried: Vec[Change]  # The trials of the step that were a single change.
+    broken: int32_t  # The node for the trial to repair next, or NONE.
+
+    def __init__(self, e: Engine, seed: int) -> None:
+        Repairs.__init__(self)
+        self.e, self.random, self.goal = e, seed, NONE
+
+    def finish(self, goal: int32_t) -> None:
+        """After `connect`. The goal is a node that nothing reads, or NONE."""
+        self.goal = goal
+        if goal != NONE:
+            self.at(goal).high = INT64_MAX >> 2
+        for x in self.order:
+            if self.nodes[x].kind == FREE and self.nodes[x].edge_count and not self.is_constant(x):
+                self.variables.push(x)
+        self.kept.grow(self.nodes.size())
+
+    def terms(self) -> list[int]:
+        """Of the variables. NONE for a Boolean that the engine leaves loose."""
+        return [self.nodes[x].a for x in self.variables]
+
+    def free_nodes(self) -> list[int]:
+        return [x for x in self.variables]  # noqa: C416
+
+    def kept_values(self) -> list[int]:
+        return [self.kept[x] for x in self.variables]
+
+    def values(self) -> list[int]:
+        return [self.nodes[x].value for x in self.variables]
+
+    def random_values(self) -> list[int]:
+        return [self.between(self.nodes[x].low, self.nodes[x].high) for x in self.variables]
+
+    def start(self, values: list[int]) -> None:
+        """From these values of the variables, or the nearest allowed, with equal weights."""
+        for k in range(self.variables.size()):
+            node = self.at(self.variables[k])
+            node.value = nearest(values[k], node.low, node.high)
+            node.raw, node.b = self.allowed(self.variables[k], node.value, True), 0
+            self.kept[self.variables[k]] = node.raw
+        self.work += 12 * self.variables.size()
+        with cython.nogil:
+            self.refresh()
+            for x in self.order:
+                self.at(x).weight = 1
+        self.moved.clear()
+        self.increment, self.fewest = 1, INT32_MAX
+        self.keep()
+
+    def demand(self, gain: int64_t) -> None:
+        """From now on, a lesser gain is a violation. The kept values are given up."""
+        node = self.at(self.goal)
+        node.low = gain
+        node.value = max(node.raw, gain)
+        self.note_violation(self.goal)
+        self.fewest = INT32_MAX
+        self.keep()
+
+    def confirm(self, tree: Tree) -> bool:
+        """From the root, have the engine take the kept values at once, and complete them.
+
+        Decisions that share a level cannot be analysed, so at a conflict this only returns False.
+        The caller restarts in either case.
+        """
+        with cython.nogil:
+            holds: cython.bint = tree.settle()
+            self.e.open_level()
+            for x in self.variables:
+                term, value = self.nodes[x].a + 0, self.kept[x] + 0
+                if holds and term != NONE:
+                    holds = self.e.enforce(at_least(term, value), DECIDED, 0)
+                    holds = holds and self.e.enforce(at_most(term, value), DECIDED, 0)
+            holds = holds and self.e.propagate()
+            while holds and not self.e.interrupted:
+                decision = tree.activity.decide(self.e)
+                if decision.view == NONE:
+                    break
+                self.e.decide(decision)
+                holds = self.e.propagate()
+            self.work += 4 * self.variables.size()
+        return bool(holds and not self.e.interrupted)
+
+    def run(self, work: int64_t) -> None:
+        """For so much work, or until nothing is violated and there is no goal to raise."""
+        with cython.nogil:
+            end = self.work + work
+            while self.work < end and not self.violated.empty():
+                self.step()
+                self.keep()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def keep(self) -> cython.void:
+        """Note a record. Past a solution, the walk goes on for a better one."""
+        if self.violated.size() >= self.fewest and not self.violated.empty():
+            return
+        self.fewest = self.violated.size()
+        for x in self.moved:
+            self.kept[x] = self.nodes[x].value
+        self.moved.clear()
+        if self.goal != NONE:
+            node = self.at(self.goal)
+            self.reached = node.raw
+            if self.fewest == 0:
+                node.low = node.value = node.raw + 1
+                self.note_violation(self.goal)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def step(self) -> cython.void:
+        self.steps += 1
+        self.work += 10
+        x: int32_t = self.violated[self.below(self.violated.size())]
+        self.least = INFINITY
+        self.tried.clear()
+        for sample in range(self.samples):
+            change = self.repair(x)
+            if change.node != NONE and self.is_new(change):
+                self.try_chain(change)
+            if self.least < -EPSILON and 2 * sample >= self.samples:
+                break
+        if self.least >= -EPSILON:
+            self.raise_weight(x)
+        if self.least < -EPSILON or (self.least < EPSILON and self.below(100) < self.sideways):
+            self.take_best()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def is_new(self, change: Change) -> cython.bint:
+        for other in self.tried:
+            if other.node == change.node and other.value == change.value:
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def try_chain(self, change: Change) -> cython.void:
+        while change.node != NONE:
+            self.chain.push(change)
+            self.change(change.node, change.value)
+            cost = self.assess()
+            if cost < self.least:
+                self.least = cost
+                self.best.clear()
+                for link in self.chain:
+                    self.best.push(link)
+            if self.broken == NONE or self.chain.size() >= self.depth:
+                break
+            change = self.repair(self.broken)
+            if change.node == NONE:
+                change = self.repair(self.broken)
+        if self.chain.size() == 1:
+            self.tried.push(self.chain[0])
+        self.chain.clear()
+        self.undo()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def assess(self) -> cython.double:
+        """What the trial costs. It goes on with a node that only a further change can keep, or
+        else with the one that it hurt most, if mending that would make it the best."""
+        cost: float = 0
+        worst: float = 0
+        rigid: int32_t = NONE
+        lowest: int32_t = INT32_MAX
+        self.broken = NONE
+        for old in self.log:
+            node = self.at(old.node)
+            before = distance(old.value, node.low, node.high)
+            after = distance(node.raw, node.low, node.high)
+            if before == after:
+                continue
+            extra: float = (after - before) / cython.cast(cython.double, node.grain)
+            extra = node.weight * (extra + self.base * ((after > 0) - (before > 0)))
+            cost += extra
+            if extra > worst:
+                worst, self.broken = extra, old.node
+            if extra > 0 and (node.kind == BUCKET or (node.kind == SUM and node.low == node.high)):
+                if node.level < lowest:
+                    rigid, lowest = old.node, node.level
+        self.work += 6 + self.log.size()
+        if rigid != NONE and (lowest <= 2 or cost - worst >= min(self.least, 0)):
+            self.broken = rigid if lowest <= 2 else NONE
+        elif cost - worst >= min(self.least, 0):
+            self.broken = NONE
+        return cost
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def take_best(self) -> cython.void:
+        for change in self.best:
+            self.change(change.node, change.value)
+            self.at(change.node).b = self.steps + 1 + self.below(self.tenure + 1)
+            self.moved.push(change.node)
+        self.commit()
+        if self.moved.size() > 2 * self.variables.size():
+            self.moved.clear()
+            for x in self.variables:
+                self.moved.push(x)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def raise_weight(self, x: int32_t) -> cython.void:
+        """A growing increment makes the older raises fade."""
+        self.at(x).weight += self.increment
+        self.increment *= self.growth
+        if self.increment > 1e4:
+            for y in self.order:
+                self.at(y).weight = max(1.0, self.nodes[y].weight / self.increment)
+            self.increment = 1
+            self.work += self.order.size()

@@ -1,0 +1,1 @@
+from fzn_sugar.search.strategies.violations.repairs import Repairs as Repairs

@@ -9,13 +9,20 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
-from math import isinf, isnan
+from math import inf, isinf, isnan
 from typing import Any, TypeVar
 
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.flatzinc.assembler import Assembler, Type
 from fzn_sugar.flatzinc.json_scanner import JsonScanner
-from fzn_sugar.flatzinc.messages import TOO_DEEP, not_flatzinc, out_of_range, overflow, shorten
+from fzn_sugar.flatzinc.messages import (
+    ONLY_INFINITY,
+    TOO_DEEP,
+    not_flatzinc,
+    out_of_range,
+    overflow,
+    shorten,
+)
 from fzn_sugar.flatzinc.syntax import (
     Application,
     Call,
@@ -241,6 +248,8 @@ class JsonReader:
         for pair in self.checked(ranges, list):
             if not isinstance(pair, list) or len(pair) != 2:
                 raise self.unexpected("a range such as [1, 9]", pair)
+            if pair[0] == pair[1] and pair[0] in (-inf, inf):
+                raise self.text.error(ONLY_INFINITY, self.offset)
         return ranges
 
     def set(self, ranges: Any, outer_limit: int = LIMIT) -> IntSet | Floats:

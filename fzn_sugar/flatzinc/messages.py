@@ -7,6 +7,8 @@ from fzn_sugar.flatzinc import limits
 
 TOO_DEEP = f"brackets are nested too deeply: the limit is {limits.NESTING}"
 
+ONLY_INFINITY = "this range holds nothing but an infinity, which no variable can take"
+
 TERMINALS = {"NAME": "a name", "INTEGER": "an integer", "REAL": "a float", "STRING": "a string"}
 VALUE = {"NAME", "INTEGER", "REAL", "TRUE", "FALSE", "LBRACE", "MINUS", "INFINITY"}
 DOMAIN = {"BOOL", "INT", "FLOAT", "INTEGER", "REAL", "LBRACE", "MINUS", "INFINITY"}

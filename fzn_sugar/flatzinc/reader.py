@@ -1,5 +1,6 @@
 """Read a model from FlatZinc or FlatZinc-JSON. All bad input raises ModelError."""
 
+from fzn_sugar.constraints.catalogue import forms_of
 from fzn_sugar.flatzinc import source
 from fzn_sugar.flatzinc.assembler import Assembler
 from fzn_sugar.flatzinc.scanner import Scanner
@@ -7,6 +8,8 @@ from fzn_sugar.flatzinc.scope import Scope
 from fzn_sugar.flatzinc.text import Text
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
+
+OTHER_FLOAT_NAMES = "float_set_in", "array_var_float_element_nonshifted"
 
 
 def read_model(path: str, keep_origins: bool = False) -> Model:
@@ -31,5 +34,17 @@ def _read(data: bytearray, keep_origins: bool) -> Model:
     if data[: source.CHUNK].translate(None, b" \t\n").startswith((b'{"', b"{}")):
         from fzn_sugar.flatzinc.json_reader import JsonReader
 
-        return JsonReader(assembler).read()
-    return Scanner(assembler).read()
+        model = JsonReader(assembler).read()
+    else:
+        model = Scanner(assembler).read()
+    if foreign := list(filter(_is_foreign, model.predicates)):
+        from fzn_sugar.flatzinc.dialects import adopt
+
+        adopt(model, foreign)
+    return model
+
+
+def _is_foreign(name: str) -> bool:
+    if "float" in name:  # Looking it up would load modules that exact floats never need.
+        return not name.startswith(("float", "array", "int2")) or name.startswith(OTHER_FLOAT_NAMES)
+    return not forms_of(name)

@@ -50,6 +50,7 @@ from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
 from fzn_sugar.flatzinc.source import unquote
 from fzn_sugar.model.values import LIMIT, IntSet
 
+LARGEST = cython.declare(int64_t, LIMIT)
 LONG_LIST = cython.declare(int32_t, 200)
 """Bytes of a list that are worth sparing Lark."""
 
@@ -312,19 +313,21 @@ class Scanner:
                     self.bounds.push(self.bounds.back())
                     more = self.continue_list(ord("}"))
             else:
-                self.bounds.push(self.bound(endless))
+                self.bounds.push(self.bound(endless, -LARGEST))
                 self.expect(DOTS)
-                self.bounds.push(self.bound(endless))
+                self.bounds.push(self.bound(endless, LARGEST))
             if not lexer.take(UNION):
                 return 0
 
     @cython.cfunc
-    def bound(self, endless: cython.bint) -> int64_t:
+    def bound(self, endless: cython.bint, limit: int64_t) -> int64_t:
+        """An infinity must lie on the side of the limit."""
         if self.lexer.token == INTEGER or not endless:
             return self.integer()
-        negative: cython.bint = self.lexer.take(ord("-"))
+        if limit < 0:
+            self.expect(ord("-"))
         self.expect(INFINITE)
-        return -LIMIT if negative else LIMIT
+        return limit
 
     @cython.cfunc
     def at_float_set(self) -> cython.bint:

@@ -1,11 +1,13 @@
 """From Lark's parse tree to the objects of syntax.py."""
 
+from collections.abc import Sequence
 from math import inf
 from typing import Any
 
 from lark import Token, Tree
 
 from fzn_sugar.flatzinc.assembler import Type
+from fzn_sugar.flatzinc.messages import ONLY_INFINITY
 from fzn_sugar.flatzinc.source import unquote
 from fzn_sugar.flatzinc.syntax import (
     Application,
@@ -119,10 +121,17 @@ class ItemBuilder:
 
     def range(self, low: Any, high: Any) -> IntSet | Floats:
         self.met_infinity |= any(isinstance(it, int) and abs(it) > LIMIT for it in (low, high))
-        return set_of([(low, high)])
+        return self.set_of([(low, high)])
 
     def listed_set(self, *members: Any) -> IntSet | Floats:
-        return set_of((member, member) for member in members)
+        return self.set_of([(member, member) for member in members])
+
+    def set_of(self, ranges: Sequence[tuple[Any, Any]]) -> IntSet | Floats:
+        for low, high in ranges:
+            if isinstance(low, Floats) and isinstance(high, Floats) and low.value == high.value:
+                if low.value in (-inf, inf):
+                    raise self.text.error(ONLY_INFINITY, low.offset)
+        return set_of(ranges)
 
     def annotation(self, name: Token, *arguments: Any) -> Application:
         terms = [argument for argument in arguments if argument is not None]

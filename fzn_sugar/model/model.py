@@ -201,6 +201,13 @@ class Model:
             self.words.push(word)
         self.add_call(call)
 
+    def replace(self, index: int32_t, constraint: Constraint) -> None:
+        if not 0 <= index < self.calls.size():
+            raise IndexError(f"the model has no constraint {index}")
+        self.add(constraint)
+        call = self.calls.pop()
+        self.calls[index] = call
+
     def add_call(self, call: "Call") -> None:
         """Its arguments are among the words already."""
         self.calls.push(call)

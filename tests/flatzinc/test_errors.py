@@ -46,6 +46,8 @@ CASES = {
     "var bool: a :: output_array([1..1]);": "1:11: 'a' does not fit the index sets",
     "var set of int: s;": "1:17: 's' needs a finite universe",
     "var set of 1..infinity: s;": "1:25: 's' needs a finite universe",
+    "var infinity..infinity: x;": "1:5: this range holds nothing but an infinity",
+    "constraint p(-infinity..-infinity);": "1:14: this range holds nothing but an infinity",
     "var set of float: f;": "1:19: 'f' is a variable set of floats",
     "var 1..2: x; var float: f = x;": "1:25: 'f' needs a float, but is given an integer",
     "constraint p([1, 2.0..3.0]);": "1:18: a set of floats cannot stand here",

@@ -43,6 +43,8 @@ def test_sections_in_any_order():
         ("[[1, 4]]", "[1, 4]", "8:5: expected a range such as [1, 9], but found 1"),
         ("[[true, true]]", "[]", "7:5: the domain of this Boolean conflicts"),
         ('], 4], "ann"', '], NaN], "ann"', "16:5: expected a value, but found NaN"),
+        ("[3, infinity]", "[infinity, infinity]", "17:5: this range holds nothing but"),
+        ("-7", "1e999", "11:16: the number here is too large for a float"),
         ("-7", "null", "11:5: expected a value, but found null"),
         ("-7", "9" * 19, "11:5: the number 9999999999999999999 is out of range"),
         ("-7", "9" * 5000, "11:16: the number here is out of range"),

@@ -1,11 +1,15 @@
-"""The variables to form neighbourhoods on: the searched arrays, and the printed ones."""
+"""The neighbourhoods that a model has: on its searched and printed arrays, schedules and routes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from random import Random
 
 from fzn_sugar.model.values import Var
 from fzn_sugar.search.annotations import Labelling
+from fzn_sugar.search.branching.activity import Snapshot
+from fzn_sugar.search.strategies.neighbourhoods.graph import ConstraintGraph
 from fzn_sugar.search.strategies.neighbourhoods.group import Group, order_group
+from fzn_sugar.search.strategies.neighbourhoods.structure import routes, tasks
 from fzn_sugar.search.worker import Worker
 
 MAX_GROUPS = 6
@@ -14,8 +18,34 @@ SCALE = 1 << 20  # Positions are fractions of this, so that arrays of different 
 Array = tuple[Var, ...]
 
 
-def neighbourhoods(worker: Worker, random: Random) -> Iterator[tuple[Group, str]]:
-    """Groups, each with every shape that suits it."""
+class Neighbourhood:
+    """A group, and a way to choose so many of its variables to relax."""
+
+    def __init__(self, group: Group, relax: Callable[[int, Snapshot], None]) -> None:
+        self.group, self.relax = group, relax
+
+
+def neighbourhoods(worker: Worker, random: Random) -> Iterator[Neighbourhood]:
+    for route in routes(worker, random):
+        yield Neighbourhood(route.group, route.relax)
+    for ordered in (order_group(worker.e, random.getrandbits(62)), tasks(worker, random)):
+        if ordered is not None and len(ordered) > 2:
+            yield from _shaped(ordered, ["value", "random"])
+    for number, (group, has_columns) in enumerate(_arrays(worker, random)):
+        yield from _shaped(group, ["random", "position", "value", *["column"] * has_columns])
+        if number == 0:
+            graph = ConstraintGraph(worker.loader, worker.sum.weights)
+            yield Neighbourhood(group, partial(graph.relax_related, group))
+            if len(worker.sum.weights) > 1:
+                yield Neighbourhood(group, partial(graph.relax_costly, group))
+
+
+def _shaped(group: Group, shapes: list[str]) -> list[Neighbourhood]:
+    return [Neighbourhood(group, partial(group.relax, shape)) for shape in shapes]
+
+
+def _arrays(worker: Worker, random: Random) -> Iterator[tuple[Group, bool]]:
+    """All of them together and then each alone, with whether there is a matrix among them."""
     task = worker.task
     searched = [tuple(step.variables) for step in task.plan.steps if isinstance(step, Labelling)]
     printed, widths = [], {}
@@ -33,12 +63,7 @@ def neighbourhoods(worker: Worker, random: Random) -> Iterator[tuple[Group, str]
         group = _group(worker, arrays, widths, random.getrandbits(62))
         if len(group) > 2 and count < MAX_GROUPS:
             count += 1
-            yield from ((group, shape) for shape in ("random", "position", "value"))
-            if not widths.keys().isdisjoint(arrays):
-                yield group, "column"
-    orders = order_group(worker.e, random.getrandbits(62))
-    if len(orders) > 2:
-        yield from ((orders, shape) for shape in ("random", "value"))
+            yield group, not widths.keys().isdisjoint(arrays)
 
 
 def _group(worker: Worker, arrays: tuple[Array, ...], widths: dict[Array, int], seed: int) -> Group:

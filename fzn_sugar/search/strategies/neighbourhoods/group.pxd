@@ -1,4 +1,3 @@
-cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t, uint64_t
 
 from fzn_sugar.engine.native cimport Vec
@@ -10,7 +9,6 @@ cdef struct Tie:
     int32_t one
     int32_t other
 
-@cython.final
 cdef class Group:
     cdef Vec[int64_t] nodes
     cdef Vec[int64_t] positions

@@ -55,6 +55,11 @@ class Group:
                 keys[i] = solution.value(self.nodes[i])
         self.relax_runs(keys, count, 1 + self.below(3))
 
+    def relax_only(self, places: list[int]) -> None:
+        self.relaxed.assign(self.nodes.size(), False)
+        for place in places:
+            self.relaxed[place] = True
+
     def below(self, count: int64_t) -> int64_t:
         return draw(cython.address(self.random), count)
 

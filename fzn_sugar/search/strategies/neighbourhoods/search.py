@@ -1,141 +1,154 @@
 """Adaptive large neighbourhood search, on an engine of its own.
 
 What is held, and the objective to reach, are decisions and not constraints. So whatever the engine
-learns stays true, a held value gives way when it is refuted, and the search can move sideways or
-downhill when it is stuck.
+learns stays true, and the search is free to visit worse solutions. When the walk from the best
+solution is stuck, it takes turns with excursions: walks from a good solution that has been shaken.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from random import Random
 
-from fzn_sugar.search.branching.brancher import Brancher, Hints, Pause
+from fzn_sugar.search.branching.brancher import Hints
 from fzn_sugar.search.solution import Solution
-from fzn_sugar.search.strategies.neighbourhoods.catalogue import neighbourhoods
-from fzn_sugar.search.strategies.neighbourhoods.group import Group
+from fzn_sugar.search.strategies.neighbourhoods.arms import Bandit
+from fzn_sugar.search.strategies.neighbourhoods.catalogue import Neighbourhood, neighbourhoods
+from fzn_sugar.search.strategies.neighbourhoods.repairs import FirmRepair, OutrightRepair, Repair
+from fzn_sugar.search.strategies.neighbourhoods.sizes import Sizes
 from fzn_sugar.search.worker import Worker
 
-CONFLICTS = 60  # For one neighbourhood,
-GLANCE = 6  # and between two looks at whether it is used up.
-SIDEWAYS = 8  # After so many fruitless neighbourhoods, an equal solution will do,
-DOWNHILL = 200  # and after so many, a slightly worse one.
+REPAIRS = (OutrightRepair, 15), (Repair, 25), (FirmRepair, 50), (OutrightRepair, 150)  # Conflicts.
+SHAKING = 50
+SIDEWAYS = 8  # After so many fruitless neighbourhoods, an equal solution will do.
+STUCK = 80  # After so many, and
+IDLE = 0.35  # with this share of its work since it last improved, a walk is stuck.
+AWAY = 2.0  # The work of excursions, for each unit that the stuck walk gets.
+ELITE = 4  # The ends of excursions to keep, to set out from again.
+STEP = 2000  # The work of choosing a neighbourhood, beside that for each of its group.
 
 
-class Arm:
-    """One way to spend work, with a record of how well it has paid."""
+class Walk:
+    """Improves a solution, or moves to one as good."""
 
-    def __init__(self) -> None:
-        self.merit = 0.0  # Recent successes.
-        self.charged = 0.0  # Work, at a discount for merit. The least charged arm goes next.
+    def __init__(self, start: Solution, spent: int = 0) -> None:
+        self.current = start
+        self.stride = 1  # By how much to ask for improvement. It doubles while that works.
+        self.failures = 0
+        self.fruitful = self.spent = spent  # Its work up to the last improvement, and in all.
 
-    def charge(self, work: int, success: bool) -> None:
-        self.merit = 0.95 * self.merit + success
-        self.charged += work / (1 + 3 * self.merit)
+    def wanted(self) -> int:
+        return self.current.gain + (self.stride if (self.failures + 1) % SIDEWAYS else 0)
 
+    def note(self, work: int, improved: bool) -> None:
+        self.spent += work
+        self.stride = self.stride * 2 if improved else max(1, self.stride // 4)
+        self.failures += 1
+        if improved:
+            self.failures, self.fruitful = 0, self.spent
 
-class Relaxer(Arm):
-    """What to relax."""
-
-    def __init__(self, group: Group, shape: str) -> None:
-        super().__init__()
-        self.group, self.shape = group, shape
-        self.share = 0.15  # Of the group.
-        self.factor = 1.6  # By which the share changes. It settles down.
-
-    def adapt(self, too_small: bool) -> None:
-        share = self.share * self.factor if too_small else self.share / self.factor
-        self.share = min(0.95, max(1 / len(self.group), share))
-        self.factor = max(1.08, self.factor**0.85)
-
-
-class Completer(Arm):
-    """How to search the rest. A firm one stops when it would have to give up a held value."""
-
-    def __init__(self, branchers: list[Brancher], firm: bool) -> None:
-        super().__init__()
-        self.branchers, self.firm = branchers, firm
+    def is_stuck(self) -> bool:
+        return self.failures >= STUCK and self.spent - self.fruitful > IDLE * self.spent
 
 
 class NeighbourhoodSearch:
     def __init__(self, worker: Worker) -> None:
         self.worker, self.tree = worker, worker.tree
-        self.random = Random(worker.seed)
-        self.hints, self.pause = Hints(), Pause()
-        self.relaxers = [Relaxer(*it) for it in neighbourhoods(worker, self.random)]
-        annotated = worker.annotated(warm=False)
-        ways = [[], annotated] if annotated else [annotated]
-        self.completers = [Completer(way, firm) for firm in (True, False) for way in ways]
-        self.stride = 1  # By how much to ask for improvement. It doubles while that works.
+        self.random, self.hints = Random(worker.seed), Hints()
         self.tree.leading.clear()
         self.tree.activity.awake = True
+        self.neighbourhoods = Bandit(list(neighbourhoods(worker, self.random)))
+        annotated = worker.annotated(warm=False)
+        self.branchings = Bandit([[], annotated] if annotated else [annotated])
+        self.repairs = Bandit([kind(worker, self.hints, limit) for kind, limit in REPAIRS])
+        self.shaker, self.sizes = Repair(worker, self.hints, SHAKING), Sizes()
+        self.elite: dict[int, Solution] = {}
+        self.usual_step = 0.0  # Of recent improvements.
 
     def run(self) -> Iterator[Solution | None]:
         """Needs `worker.best`, and yields only what beats it."""
         worker = self.worker
         assert worker.best is not None
-        self.current = known = worker.best
-        failures = 0
-        while self.relaxers and worker.bound() > worker.best.gain:
-            if worker.best is not known:
-                self.current, known, failures = worker.best, worker.best, 0
-            failures += 1
-            if failures % DOWNHILL == 0:
-                self.current = known
-                wanted = known.gain - 1 - abs(known.gain) // self.random.choice([20, 50, 200])
-            elif failures % SIDEWAYS == 0:
-                wanted = self.current.gain
-            else:
-                wanted = min(self.current.gain + self.stride, worker.bound())
-            yield from self._step(max(wanted, worker.least_gain))
-            if self.current.gain > worker.best.gain:
-                worker.best = self.current
-                yield self.current
+        home, away, credit = Walk(worker.best), None, 0.0
+        while self.neighbourhoods.arms and worker.bound() > worker.best.gain:
+            if worker.best.gain > home.current.gain:
+                is_own = away is not None and away.current is worker.best
+                home, away = Walk(worker.best, home.spent), None if is_own else away
+            work = self.tree.work()
+            if not home.is_stuck() or credit <= 0:
+                was_stuck = home.is_stuck()
+                yield from self._step(home)
+                credit += AWAY * (self.tree.work() - work) * was_stuck
+                continue
+            if away is None:
+                away = Walk(self.random.choice([home.current, *self.elite.values()]))
+                yield from self._shake(away)
+            yield from self._step(away)
+            credit -= self.tree.work() - work
+            if away.is_stuck():
+                self._remember(away.current)
+                away = None
 
-    def _step(self, wanted: int) -> Iterator[None]:
-        """Search one neighbourhood of the current solution, and move to what it has."""
-        worker, tree, start = self.worker, self.tree, self.current
-        relaxer = min(self.relaxers, key=lambda arm: arm.charged)
-        completer = min(self.completers, key=lambda arm: arm.charged)
-        group, work = relaxer.group, tree.work()
+    def _step(self, walk: Walk) -> Iterator[Solution | None]:
+        """Search one neighbourhood of a walk's solution, and move to what it has."""
+        worker, start, work = self.worker, walk.current, self.tree.work()
+        arm, tool = self.neighbourhoods.choose(), self.repairs.choose()
+        branching = self.branchings.choose()
+        group, repair, wanted = arm.way.group, tool.way, min(walk.wanted(), worker.bound())
+        traits: list[Hashable] = [group, arm, tool, (arm, tool)]
+        improving = wanted > start.gain
+        self._prepare(arm.way, self.sizes.share(traits), start, wanted)
+        if improving and self.random.random() < 0.5:
+            worker.aim_at_objective()
+        yield from self._follow(walk, repair.search(branching.way, improving), wanted)
+        step, work = walk.current.gain - start.gain, self.tree.work() - work
+        if improving and repair.used_up is not None and (walk.stride == 1 or step):
+            self.sizes.adapt(traits, 1 / len(group), too_small=repair.used_up)
+        walk.note(work, step > 0)
+        if improving:
+            reward = self._reward(step)
+            self.neighbourhoods.charge(arm, work, reward)
+            self.repairs.charge(tool, work, reward)
+            self.branchings.charge(branching, work, reward)
+
+    def _shake(self, walk: Walk) -> Iterator[Solution | None]:
+        """Move to any solution that differs in some share of the variables, small or large."""
+        neighbourhood = self.random.choice(self.neighbourhoods.arms).way
+        share, wanted = 0.1 ** self.random.random(), self.worker.least_gain
+        self._prepare(neighbourhood, share, walk.current, wanted)
+        yield from self._follow(walk, self.shaker.search([], False), wanted)
+
+    def _prepare(self, chosen: Neighbourhood, share: float, start: Solution, wanted: int) -> None:
+        tree, group = self.tree, chosen.group
         tree.restart()
-        group.relax(relaxer.shape, max(2, round(relaxer.share * len(group))), start.snapshot)
+        tree.charge(STEP + 4 * len(group))
+        chosen.relax(max(2, round(share * len(group))), start.snapshot)
         group.hold(self.hints, start.snapshot)
-        self.hints.demand(worker.gain, wanted)
+        self.hints.demand(self.worker.gain, wanted)
         tree.activity.follow(start.snapshot)
         if wanted <= start.gain:
-            group.scatter(worker.e, tree.activity)
-        elif self.random.random() < 0.5:
-            worker.aim_at_objective()
-        conflicts = tree.conflicts
-        for solution in self._firmly(completer) if completer.firm else self._softly(completer):
-            if solution is not None:
-                self.current = solution if solution.gain >= wanted else start
-                break
-            yield None
+            group.scatter(self.worker.e, tree.activity)
+
+    def _follow(
+        self, walk: Walk, search: Iterator[Solution | None], wanted: int
+    ) -> Iterator[Solution | None]:
+        worker = self.worker
+        for solution in search:
+            if solution is not None and solution.gain >= wanted:
+                walk.current = solution
+            if worker.best is not None and walk.current.gain > worker.best.gain:
+                worker.best = walk.current
+                yield walk.current
+            else:
+                yield None
         yield None
-        if wanted > start.gain:
-            success = self.current is not start
-            if completer.firm and not success and self.stride == 1:
-                relaxer.adapt(too_small=tree.conflicts - conflicts < CONFLICTS)
-            self.stride = self.stride * 2 if success else max(1, self.stride // 4)
-            for arm in (relaxer, completer):
-                arm.charge(tree.work() - work + 1000, success)
 
-    def _softly(self, completer: Completer) -> Iterator[Solution | None]:
-        self.tree.use([self.hints, *completer.branchers])
-        return self.worker.explore(CONFLICTS // 2)
+    def _reward(self, step: int) -> float:
+        """About 1 for an improvement of the usual size."""
+        if step <= 0:
+            return 0.0
+        self.usual_step += 0.2 * (step - self.usual_step) if self.usual_step else step
+        return float((step / self.usual_step) ** 0.5)
 
-    def _firmly(self, completer: Completer) -> Iterator[Solution | None]:
-        tree = self.tree
-        tree.use([self.hints, self.pause])
-        self.pause.reached = False
-        for _ in self.worker.explore(GLANCE):
-            if self.pause.reached:
-                break
-            yield None
-        else:
-            return
-        held = tree.raise_floor()
-        tree.use(completer.branchers)
-        for _ in range(CONFLICTS // GLANCE):
-            if tree.floor == held:
-                yield from self.worker.explore(GLANCE)
+    def _remember(self, solution: Solution) -> None:
+        self.elite[solution.gain] = solution
+        if len(self.elite) > ELITE:
+            del self.elite[min(self.elite)]

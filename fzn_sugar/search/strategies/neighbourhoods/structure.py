@@ -1,0 +1,60 @@
+"""Reading the routes and the schedule of a model from its constraints."""
+
+from collections.abc import Iterator
+from random import Random
+
+from fzn_sugar.light_typing import Any
+from fzn_sugar.search.strategies.neighbourhoods.graph import calls_to
+from fzn_sugar.search.strategies.neighbourhoods.routes import Route
+from fzn_sugar.search.strategies.neighbourhoods.schedules import Resource, Tasks
+from fzn_sugar.search.worker import Worker
+
+MAX_ROUTES = 2
+CIRCUITS = ["sugar_circuit", "sugar_subcircuit"]
+LOOK_UPS = ["array_int_element", "sugar_int_element"]
+MACHINES = ["fzn_disjunctive", "fzn_disjunctive_strict", "sugar_disjunctive_optional"]
+
+
+def routes(worker: Worker, random: Random) -> Iterator[Route]:
+    circuits: list[Any] = [it.arguments for it in calls_to(worker.task.model, CIRCUITS)]
+    circuits.sort(key=lambda it: -len(it[0]))
+    for xs, first in circuits[:MAX_ROUTES]:
+        if len(xs) > 3:
+            successors = list(map(worker.loader.term, xs))
+            yield Route(successors, first, _costs(worker, successors, first), random)
+
+
+def _costs(worker: Worker, successors: list[int], first: int) -> dict[int, dict[int, int]]:
+    """An arc costs what its head looks up, in an array of constants or of offsets of a variable."""
+    b, term = worker.builder, worker.loader.term
+    nodes = {b.variable_of(x): node for node, x in enumerate(successors) if not b.is_fixed(x)}
+    costs: dict[int, dict[int, int]] = {}
+    for call in calls_to(worker.task.model, LOOK_UPS):
+        arguments: list[Any] = call.arguments
+        index, entries = term(arguments[0]), arguments[-2]
+        node = nodes.get(b.variable_of(index))
+        if node is None or node in costs:
+            continue
+        x = successors[node]
+        shift = b.lb(index) - b.lb(x) - (arguments[1] if len(arguments) == 4 else 1)
+        heads = [it for it in b.domain(x) if 0 <= it + shift < len(entries)]
+        row = [term(entries[head + shift]) for head in heads]
+        if len({b.variable_of(it) for it in row if not b.is_fixed(it)}) <= 1:
+            costs[node] = {head - first: b.lb(it) for head, it in zip(heads, row, strict=True)}
+    return costs
+
+
+def tasks(worker: Worker, random: Random) -> Tasks | None:
+    term, places, resources = worker.loader.term, dict[int, int](), []
+    for call in calls_to(worker.task.model, ["fzn_cumulative", *MACHINES]):
+        arguments: list[Any] = call.arguments
+        starts, durations, *rest = arguments
+        demands = rest[0] if rest else [1] * len(starts)  # A presence is a demand of 0 or 1.
+        resource = Resource(
+            [places.setdefault(term(it), len(places)) for it in starts],
+            list(map(term, durations)),
+            list(map(term, demands)),
+            term(rest[1] if len(rest) > 1 else 1),
+        )
+        resources.append(resource)
+    return Tasks(worker.tree, list(places), resources, random.getrandbits(62)) if places else None

@@ -120,9 +120,15 @@ class Model:
         """A copy with all the variables, the outputs and the goal, but not those calls."""
         model: Model = self.head(self.kinds.size(), 0)
         model.words, model.doubles, model.sets = self.words, self.doubles, self.sets.copy()
+        model.predicates, model.predicate_numbers = [], {}  # Only those that are still called.
+        numbers = int64s([-1] * len(self.predicates))
         for i in range(self.calls.size()):
             if i not in calls:
-                model.add_call(self.calls[i])
+                call = self.calls[i]
+                if numbers[call.name] < 0:
+                    numbers[call.name] = model.predicate_number(self.predicates[call.name])
+                call.name = numbers[call.name]
+                model.add_call(call)
         model.outputs.extend(self.outputs)
         model.goal, model.objective = self.goal, self.objective
         model.annotations = self.annotations.copy()

@@ -1,10 +1,9 @@
 """The annotations of the solve item, on the integers that have taken the place of their floats."""
 
-from typing import Any
-
 from fzn_sugar.floats.exact.floats import Floats
 from fzn_sugar.floats.exact.forms import Scaled, Table
 from fzn_sugar.floats.exact.numerals import Inexact, steps_to
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import LIMIT, Annotation, Var
 
 

@@ -5,11 +5,11 @@ That one always does is shown by unit propagation: the clauses fail if none hold
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from fzn_sugar.floats.exact.forms import Scaled
 from fzn_sugar.floats.exact.integers import Integers, Sum
 from fzn_sugar.floats.exact.numerals import common_unit, multiples
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
 

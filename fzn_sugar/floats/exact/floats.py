@@ -3,14 +3,14 @@
 from collections import defaultdict
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
 
 from fzn_sugar.floats.exact.cases import Clauses, any_of, literal_of
 from fzn_sugar.floats.exact.comparisons import Switch, confine
 from fzn_sugar.floats.exact.forms import Form, Scaled, Table, scaled
 from fzn_sugar.floats.exact.integers import Integers, Sum, gather
-from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact, fraction_of
+from fzn_sugar.floats.exact.numerals import ZERO, Inexact, fraction_of
 from fzn_sugar.floats.exact.tables import Tabulator, estimate_of
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
 
@@ -60,7 +60,8 @@ class Floats:
                 terms.append((weight, self.form(x)))
         if not own:
             raise Inexact
-        return terms if own == -ONE else [(weight / -own, form) for weight, form in terms]
+        factor = -1 / own
+        return terms if factor == 1 else [(weight * factor, form) for weight, form in terms]
 
     def note_case(
         self, y: Var, weights: list[float], xs: list[Any], right: float, name: str, switch: Switch

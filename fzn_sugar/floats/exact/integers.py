@@ -7,11 +7,10 @@ the values of the others, and all else that is posted follows from the call that
 from collections.abc import Iterable
 from fractions import Fraction
 from math import inf
-from typing import Any
 
 from fzn_sugar.floats.exact.forms import Scaled
 from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact, common_unit, multiples
-from fzn_sugar.light_typing import NamedTuple, TypeAlias
+from fzn_sugar.light_typing import Any, NamedTuple, TypeAlias
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import DEFAULT, LIMIT, Constraint, IntSet, Var
 

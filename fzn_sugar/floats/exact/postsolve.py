@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from math import inf
-from typing import Any
 
 from fzn_sugar.floats.exact.forms import Form, Scaled, value_of
-from fzn_sugar.light_typing import TypeAlias
+from fzn_sugar.light_typing import Any, TypeAlias
 from fzn_sugar.model.model import Model
 
 Reading: TypeAlias = Callable[[Any], Any]

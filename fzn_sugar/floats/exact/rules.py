@@ -8,7 +8,6 @@ import operator
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
 from fzn_sugar.floats.exact import arithmetic, comparisons, tables
 from fzn_sugar.floats.exact.cases import any_of
@@ -17,7 +16,7 @@ from fzn_sugar.floats.exact.floats import Floats
 from fzn_sugar.floats.exact.forms import Form
 from fzn_sugar.floats.exact.integers import Sum
 from fzn_sugar.floats.exact.numerals import ONE, Inexact, fraction_of
-from fzn_sugar.light_typing import TypeAlias
+from fzn_sugar.light_typing import Any, TypeAlias
 from fzn_sugar.model.values import Var
 
 Rule: TypeAlias = Callable[..., None]

@@ -4,13 +4,13 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 from math import inf, nextafter
-from typing import Any
 
 from fzn_sugar.floats.exact.annotations import rewrite
 from fzn_sugar.floats.exact.forms import Scaled
 from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact
 from fzn_sugar.floats.exact.postsolve import Exact, Ranking, Reading, Scale
 from fzn_sugar.floats.exact.translation import Translation
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var, variables_in
 

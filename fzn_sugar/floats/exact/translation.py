@@ -2,11 +2,12 @@
 
 from collections import defaultdict, deque
 from contextlib import suppress
-from typing import Any
 
 from fzn_sugar.floats.exact.floats import Floats
-from fzn_sugar.floats.exact.numerals import Inexact
+from fzn_sugar.floats.exact.forms import Scaled
+from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact
 from fzn_sugar.floats.exact.rules import RULES
+from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint, Var
 
@@ -22,18 +23,31 @@ class Translation:
         self.definitions: dict[int, int] = {}  # By float: the call that gave it its form.
         self.unknowns: dict[int, int] = {}  # By call: how many of its floats have no form.
         self.uses: dict[int, list[int]] = defaultdict(list)
+        self._take_conversions()
         for call, variables in self.calls.items():
-            distinct = set(variables)
-            self.unknowns[call] = len(distinct)
-            for y in distinct:
-                self.uses[y].append(call)
+            if call not in self.replaced:
+                unknown = set(variables).difference(self.floats.forms)
+                self.unknowns[call] = len(unknown)
+                for y in unknown:
+                    self.uses[y].append(call)
         self.queue = deque(call for call, count in self.unknowns.items() if count <= 1)
         self.queued = set(self.queue)
+
+    def _take_conversions(self) -> None:
+        """Most calls are an int2float that only gives its integer a second name."""
+        z, forms, ranges = self.floats.z, self.floats.forms, self.model.float_ranges
+        for index in self.model.calls_named(("int2float",)):
+            match self.model.constraint(index).arguments:
+                case [Var(index=x), Var(index=y)] if y in ranges and self.kinds[x] == "int":
+                    low, high = ranges[y]
+                    if y not in forms and low <= z.lows[x] and z.highs[x] <= high:
+                        forms[y] = Scaled(x, ONE, ZERO)
+                        self.replaced.add(index)
 
     def run(self) -> None:
         floats = self.floats
         for y, (low, high) in self.model.float_ranges.items():
-            if low == high:
+            if low == high and y not in floats.forms:
                 with suppress(Inexact, OverflowError):
                     floats.define(Var(y), floats.form(low))
         while floats.news or self.queue:

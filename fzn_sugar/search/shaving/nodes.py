@@ -12,7 +12,7 @@ from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import NONE, Atom, Term, make_atom
 from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, Brancher
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
-from cython.cimports.fzn_sugar.search.shaving.probes import LEFT, RIGHT, SWEEP, Prober
+from cython.cimports.fzn_sugar.search.shaving.probes import LEFT, REAL, RIGHT, SWEEP, Prober
 from cython.cimports.libc.stdint import int32_t, int64_t, uint64_t
 
 from fzn_sugar.search.shaving.probes import MODES
@@ -37,6 +37,7 @@ class Shaver(Brancher):
     prober: Prober
     xs: Vec[int64_t]
     observed: Vec[int64_t]  # For each of those, a term or NONE.
+    first_float: int32_t  # The place in xs from which on they are floats.
     mode: int32_t
     depth: int32_t
     on_budget: cython.bint
@@ -66,6 +67,12 @@ class Shaver(Brancher):
         for x, observed in targets:
             self.xs.push(x)
             self.observed.push(NONE if observed is None else observed)
+        self.first_float = self.xs.size()
+
+    def add_floats(self, xs: list[Term]) -> None:
+        for x in xs:
+            self.xs.push(x)
+            self.observed.push(NONE)
 
     def statistics(self) -> dict[str, int | float]:
         return {
@@ -124,6 +131,8 @@ class Shaver(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def mode_for(self, e: Engine, x: Term) -> int32_t:
+        if self.turn >= self.first_float:
+            return self.mode | REAL
         if self.on_budget and e.ub(x) - SMALL < e.lb(x) and has_holes(e, x):
             return self.mode | SWEEP
         return self.mode

@@ -12,6 +12,7 @@ cdef enum:
     HALVES = 4  # Two probes that cover the domain, for the sake of the observed term.
     SWEEP = 8  # The whole domain, upwards.
     SWEEP_BACK = 16  # Downwards, to find the other edge of each gap that wide slices made.
+    REAL = 32  # With any of them: the term is a float, and only its ends are tried.
 
 @cython.final
 cdef class Prober:
@@ -28,6 +29,8 @@ cdef class Prober:
     cdef int32_t level
     cdef int32_t passes
     cdef bint found
+    cdef bint is_real
+    cdef double share
 
     cdef int32_t current
     cdef Term x
@@ -41,6 +44,7 @@ cdef class Prober:
     cdef void begin_pass(self) noexcept nogil
     cdef bint step(self) noexcept nogil
     cdef void trim(self) noexcept nogil
+    cdef void trim_real(self) noexcept nogil
     cdef void sweep(self) noexcept nogil
     cdef bint refutes(self, int64_t low, int64_t high) noexcept nogil
     cdef bint survives(self) noexcept nogil

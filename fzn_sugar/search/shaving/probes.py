@@ -9,6 +9,7 @@ import cython
 from cython.cimports.fzn_sugar.engine.engine import QUEUES, Engine
 from cython.cimports.fzn_sugar.engine.holes import next_hole, remove_gaps
 from cython.cimports.fzn_sugar.engine.native import clamp, wide
+from cython.cimports.fzn_sugar.engine.reals import ceiling_of, cell_of, floor_of
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
     Atom,
@@ -22,12 +23,14 @@ from cython.cimports.fzn_sugar.engine.terms import (
 )
 from cython.cimports.fzn_sugar.engine.trail import DECIDED, FACT, STORED
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
+from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdint import INT64_MAX, int32_t, int64_t
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.search.shaving.probes import (
         HALVES,
         LEFT,
+        REAL,
         RIGHT,
         SWEEP,
         SWEEP_BACK,
@@ -36,6 +39,9 @@ if not cython.compiled:
 MODES = {"left": LEFT, "right": RIGHT, "bounds": LEFT | RIGHT, "domain": LEFT | RIGHT | SWEEP}
 
 FEW = cython.declare(int64_t, 16)  # Values that are swept without trimming the bounds first.
+# Of a float: the first slice, as a share of its range, and the relative range that is left alone.
+THINNEST = cython.declare(cython.double, 0.125)
+NARROW = cython.declare(cython.double, 1e-9)
 
 
 class Prober:
@@ -53,6 +59,8 @@ class Prober:
         level: int32_t
         passes: int32_t  # Those still to come.
         found: bool  # Whether anything has been narrowed or learnt since `begin`.
+        is_real: bool
+        share: float  # For a float, in place of the width.
 
         current: int32_t  # The pass, or 0 after the last.
         x: Term  # The subject, negated if the pass goes downwards.
@@ -109,7 +117,10 @@ class Prober:
         if observed != NONE and self.e.is_fixed(observed):
             self.observed = NONE
         pair: cython.bint = self.e.lb(x) + 1 == self.e.ub(x) and mode == LEFT | RIGHT
-        if pair or (mode & SWEEP and self.e.size(x) <= FEW):
+        self.is_real = mode & REAL
+        if self.is_real:
+            self.observed, mode = NONE, mode & (LEFT | RIGHT)
+        elif pair or (mode & SWEEP and self.e.size(x) <= FEW):
             mode = SWEEP
         elif self.observed != NONE and not mode & SWEEP:
             mode |= HALVES
@@ -120,7 +131,7 @@ class Prober:
         self.current = self.passes & -self.passes
         self.passes ^= self.current
         self.x = negated(self.subject) if self.current & (RIGHT | SWEEP_BACK) else self.subject
-        self.start, self.grain = self.e.lb(self.x), 1
+        self.start, self.grain, self.share = self.e.lb(self.x), 1, THINNEST
         span = wide(self.e.ub(self.x)) - self.start
         if self.current >= SWEEP and self.e.size(self.x) > self.slices:
             self.grain = clamp(span // self.slices + 1)
@@ -136,7 +147,9 @@ class Prober:
             return False
         if self.current == 0 or self.e.is_fixed(self.x):
             return False
-        if self.current <= RIGHT:
+        if self.is_real:
+            self.trim_real()
+        elif self.current <= RIGHT:
             self.trim()
         else:
             self.sweep()
@@ -151,6 +164,15 @@ class Prober:
             self.begin_pass()
         else:
             self.width = (high - low + 1) // 2
+
+    def trim_real(self) -> None:
+        """The pass ends at the first slice that survives, as a float has no last value to find."""
+        low, high = floor_of(self.e.lb(self.x)), ceiling_of(self.e.ub(self.x))
+        is_wide: cython.bint = NARROW * max(1.0, fabs(low)) < high - low < INFINITY
+        if is_wide and self.refutes(self.e.lb(self.x), cell_of(low + self.share * (high - low))):
+            self.share = min(2 * self.share, 0.5)
+        else:
+            self.begin_pass()
 
     def sweep(self) -> None:
         x = self.x
@@ -193,7 +215,7 @@ class Prober:
         self.e.decide(atom)
         if inside:
             self.e.enforce(at_most(x, high), DECIDED, 0)
-        values = self.e.size(x)
+        values = 1 if self.is_real else self.e.size(x)
         if self.survives():
             self.e.backtrack(self.level)
             return False

@@ -5,3 +5,4 @@ RIGHT: int
 HALVES: int
 SWEEP: int
 SWEEP_BACK: int
+REAL: int

@@ -18,7 +18,7 @@ class Problem(NamedTuple):
     model: Model
     options: Options
     sizes: dict[str, int]  # Of the sender's engine. Paths mean nothing to one that differs.
-    postsolve: Postsolve | None = None  # For --verify.
+    postsolve: WayBack | None = None  # For --verify.
 
 
 class Order(NamedTuple):

@@ -1,10 +1,32 @@
 """Which rows of the table go to one thread, to each of several, and to a cluster's workers."""
 
+from itertools import chain, cycle, islice
+
 from fzn_sugar.search.portfolio import table
 from fzn_sugar.search.portfolio.strategy import Strategy
 from fzn_sugar.search.task import Task
 
-BACKGROUND = 0.15  # The weight of the main search of a thread that is there for neighbourhoods.
+BACKGROUND = 0.12  # The weight of a search whose thread is there for other strategies,
+STANDBY = 0.04  # and of one that is to get time only while it succeeds.
+
+# The threads after the second: a main search, and the rows that the thread is there for.
+SPECIALISTS = [
+    ["shuffled", "neighbourhoods"],
+    ["shaving", "branch and cut", "mixed branch and cut"],
+    ["shuffled", "violations"],
+    ["activity", "cores", "random restarts"],
+    ["objective shaving"],
+    ["annotation", "diving", "relaxed neighbourhoods"],
+]
+# Those after them, over and over, each with its own seed.
+FURTHER = [
+    ["activity", "neighbourhoods"],
+    ["shuffled"],
+    ["shuffled", "neighbourhoods"],
+    ["activity", "violations"],
+    ["shaving", "neighbourhoods", "random restarts"],
+    ["activity", "diving", "relaxed neighbourhoods"],
+]
 
 
 def main_strategy(task: Task) -> Strategy:
@@ -25,32 +47,32 @@ def for_one_thread(task: Task) -> list[Strategy]:
 
 
 def for_threads(task: Task) -> list[list[Strategy]]:
-    """The first two run every row between them, and an annotation has the first to itself."""
-    named, free = table.named, task.is_free()
-    complete, helpers = joining(task, complete=True), joining(task, complete=False)
-    first = [main_strategy(task), *(complete if free else [])]
-    second = [_behind(named("activity")), *([] if free else complete), *helpers]
-    annotation = named("annotation")._replace(depth_first=False)
+    """The first two share the rows that no other has. An annotation has the first to itself."""
+    lists = list(islice(chain(SPECIALISTS, cycle(FURTHER)), task.options.workers - 2))
+    rows = [it for it in joining(task) if not any(it.name in names for names in lists)]
+    proving = [it for it in rows if it.complete and not it.scouts and task.is_free()]
+    first = [main_strategy(task), *proving]
+    second = _thread(task, "activity", [it for it in rows if it not in proving])
+    if task.is_free() and task.optimises:
+        first.append(table.named("neighbourhoods")._replace(weight=STANDBY))
     others = [
-        [named("shaving")],
-        _improving(named("shuffled")),
-        [named("optimistic")],
-        _improving(annotation if free and task.plan.searched() else named("shuffled")),
-        [named("activity")],
-        _improving(named("activity")),
+        _thread(task, main, [it for it in joining(task) if it.name in names])
+        for main, *names in lists
     ]
-    return [first, second, *(others[i % len(others)] for i in range(task.options.workers - 2))]
+    return [first, second, *others]
 
 
 def for_subproblems(task: Task) -> list[Strategy]:
-    """A cluster's subproblems are too short for a race of learning."""
-    return [main_strategy(task)._replace(depth_first=False), *joining(task, complete=True)]
+    """A cluster's subproblems are too short for a race of learning, or for scouts."""
+    others = [it for it in joining(task, complete=True) if not it.scouts]
+    return [main_strategy(task)._replace(depth_first=False), *others]
 
 
-def _improving(main: Strategy) -> list[Strategy]:
-    return [_behind(main._replace(weight=BACKGROUND)), table.named("neighbourhoods")]
-
-
-def _behind(main: Strategy) -> Strategy:
+def _thread(task: Task, name: str, rows: list[Strategy]) -> list[Strategy]:
     """If there is a solution by the time that the first engine is loaded, a helper gets it."""
-    return main._replace(delay=1 / main.weight)
+    if name == "annotation" and not (task.is_free() and task.plan.searched()):
+        name = "shuffled"
+    main = table.named(name)._replace(depth_first=False)
+    if any(it.name == "neighbourhoods" for it in rows):
+        main = main._replace(weight=BACKGROUND)
+    return [main._replace(delay=1 / main.weight), *rows] if rows else [main]

@@ -80,7 +80,8 @@ class Scheduler:
         if not self.queued or (self.subsolvers and self.queued[0][0] > now):
             return False
         charged, strategy = self.queued.pop(0)
-        if strategy.applies(self.first):
+        is_late = strategy.scouts and self.board.best is not None
+        if not is_late and strategy.applies(self.first):
             self._start(strategy, charged if self.subsolvers else now)
         return True
 

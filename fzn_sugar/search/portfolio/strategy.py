@@ -23,6 +23,9 @@ class Strategy(NamedTuple):
     # It waits for a first solution, so it runs only when optimising.
     needs_solution: bool = False
 
+    # It looks for a first solution only, so it does not start once there is one.
+    scouts: bool = False
+
     # It waits until this is true.
     awaits: Callable[[Task], bool] = lambda task: True
 

@@ -13,13 +13,26 @@ def _main(name: str, start: str, depth_first: bool = False) -> Strategy:
     )
 
 
+def _scout(name: str, start: str) -> Strategy:
+    return Strategy(name, lazy(start), weight=0.08, complete=True, delay=10.0, scouts=True)
+
+
 STRATEGIES = [
     _main("annotation", "annotation.AnnotationSearch", depth_first=True),
     _main("free", "activity.FreeSearch"),
     _main("shuffled", "variants.shuffled_search"),
     _main("activity", "variants.activity_search"),
     _main("shaving", "variants.shaving_search"),
-    _main("optimistic", "variants.OptimisticSearch"),
+    _main("objective shaving", "variants.ObjectiveShaving"),
+    _scout("depth first", "scouts.DepthFirst"),
+    _scout("random restarts", "scouts.RandomRestarts"),
+    Strategy(
+        "violations",
+        lazy("violations.search.ViolationSearch"),
+        weight=0.2,
+        applies=lambda worker: not worker.task.model.has_floats(),
+        delay=2.0,
+    ),
     Strategy(
         "neighbourhoods",
         lazy("neighbourhoods.search.NeighbourhoodSearch"),
@@ -39,9 +52,18 @@ STRATEGIES = [
         lazy("relaxation.branch_and_cut.BranchAndCut"),
         weight=1.0,
         complete=True,
-        applies=lambda worker: worker.task.options.relaxation != "off",
+        applies=lambda worker: worker.task.options.relaxation != "off" and not worker.leaves,
         delay=0.2,
         preparation=lambda worker: worker.relaxing_work * (1 - worker.plainness),
+    ),
+    Strategy(
+        "mixed branch and cut",
+        lazy("relaxation.mixed.MixedSearch"),
+        weight=1.0,
+        complete=True,
+        applies=lambda worker: worker.task.options.relaxation != "off",
+        awaits=lambda task: task.model.has_floats(),
+        delay=0.2,
     ),
     Strategy(
         "diving",

@@ -45,6 +45,7 @@ class FreeSearch:
         while not tree.exhausted:
             way = min(ways, key=lambda it: it.charged)
             work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods
+            strides.begin()
             tree.use([strides.brancher, *way.branchers])
             tree.activity.saves_phases = not way.aims
             if worker.best is None:

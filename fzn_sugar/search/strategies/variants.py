@@ -26,7 +26,7 @@ def shaving_search(worker: Worker) -> FreeSearch:
     return activity_search(worker) if worker.task.is_free() else shuffled_search(worker)
 
 
-class OptimisticSearch:
+class ObjectiveShaving:
     """Asks for nearly the best gain that is possible. Each refusal tightens the bound for all."""
 
     def __init__(self, worker: Worker) -> None:

@@ -46,6 +46,7 @@ class BranchAndCut:
                 self._reformulate()
             elif self.has_cuts:
                 self.relaxation.cutting.resume()
+            strides.begin()
             self.tree.use([strides.brancher, self.every_node, self.costs])
             for solution in strides.follow(worker.search(limit)):
                 self._review()

@@ -9,12 +9,12 @@ from fzn_sugar.relaxation.propagator import Relaxation
 from fzn_sugar.search.branching.brancher import Brancher, Hints, Pause
 from fzn_sugar.search.branching.pseudo_costs import PseudoCosts
 from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.strategies.neighbourhoods.repairs import place
 from fzn_sugar.search.strategies.relaxation.agreement import Agreement
 from fzn_sugar.search.strategies.relaxation.following import Follower
 from fzn_sugar.search.worker import Worker
 
-CONFLICTS = 100  # For one neighbourhood,
-GLANCE = 5  # and between two looks at whether it is used up.
+CONFLICTS = 100  # For one neighbourhood.
 
 
 class RelaxedNeighbourhoods(Follower):
@@ -38,7 +38,7 @@ class RelaxedNeighbourhoods(Follower):
             best = worker.best
             assert best is not None
             tree.activity.follow(best.snapshot)
-            yield from self._place(self.every_node)
+            yield from place(worker, self.every_node, self.pause)
             if tree.exhausted:
                 return
             tree.restart()
@@ -49,18 +49,9 @@ class RelaxedNeighbourhoods(Follower):
             share = self.shares[way]
             self.shares[way] = min(0.9, share * 1.3 + 0.02) if too_small else share / 1.3
 
-    def _place(self, brancher: Brancher) -> Iterator[None]:
-        """Search until a brancher passes."""
-        self.tree.use([brancher, self.pause])
-        self.pause.reached = False
-        for _ in self.worker.explore(GLANCE):
-            yield None
-            if self.pause.reached:
-                return
-
     def _search(self) -> Iterator[Solution | None]:
         worker, tree = self.worker, self.tree
-        yield from self._place(self.hints)
+        yield from place(worker, self.hints, self.pause)
         if not self.pause.reached:
             return
         held, end = tree.raise_floor(), tree.conflicts + CONFLICTS

@@ -1,3 +1,5 @@
+from fzn_sugar.search.strategies.neighbourhoods.group import Group as Group
+
 class Tie:
     x: int
     one: int

@@ -6,8 +6,8 @@ one in front gets nearly all of the time. Free searches take different paths, so
 solutions they are compared by how fast they find them.
 """
 
-from _bisect import bisect_right
 from _thread import allocate_lock
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 
 from fzn_sugar.search.branching.tree import Tree

@@ -35,7 +35,6 @@ from cython.cimports.fzn_sugar.engine.trail import (
     Trail,
 )
 from cython.cimports.libc.stdint import INT64_MAX, int8_t, int32_t, int64_t
-from cython.cimports.libc.string import memmove
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.engine.domains import (
@@ -187,7 +186,7 @@ class Domains(Trail):
             if self.marks[view].size() - index <= MAX_SHIFT:
                 self.marks[view].insert(index, mark)
             else:
-                _squeeze_in(cython.address(self.marks[view]), index, mark)
+                _squeeze_in(self, view, index, mark)
                 index = self.find_mark(view, value)
         while self.marks[view][index - 1].value == value:
             index -= 1
@@ -332,19 +331,18 @@ class Domains(Trail):
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _squeeze_in(marks: cython.pointer[Vec[Mark]], index: int32_t, mark: Mark) -> cython.void:
+def _squeeze_in(d: Domains, view: View, index: int32_t, mark: Mark) -> cython.void:
     """Put a mark before an index: in place of a copy, or by spreading out a stretch with room.
 
     The longer a stretch, the more room it must have. So a mark costs O(log² n) moves at worst,
     amortised, and O(1) at the front.
     """
-    items, size = marks.data(), marks.size()
+    items, size = d.marks[view].data(), d.marks[view].size()
     if index == 1:
-        marks.grow(size + size // 2)
-        memmove(marks.data() + size // 2, marks.data(), size * cython.sizeof(Mark))
-        items = marks.data()
-        for i in range(size // 2):
-            items[i + 1] = items[0]
+        d.marks[view].grow(size + size // 2)
+        items = d.marks[view].data()
+        for i in range(size + size // 2 - 1, 0, -1):
+            items[i] = items[max(0, i - size // 2)]
         items[size // 2] = mark
         return
     if items[index - 2].value == items[index - 1].value:
@@ -366,9 +364,9 @@ def _squeeze_in(marks: cython.pointer[Vec[Mark]], index: int32_t, mark: Mark) ->
             break
         if length == size:
             length = 2 * cython.cast(int64_t, distinct.size())
-            marks.grow(length)
+            d.marks[view].grow(length)
             break
         width, spare = 4 * width, spare + 3
-    items = marks.data() + first
+    items = d.marks[view].data() + first
     for place in range(length):
         items[place] = distinct[place * distinct.size() // length]

@@ -49,25 +49,25 @@ class Profiles:
         """Have a step begin at a time."""
         self.seek(resource, time)
         steps = cython.address(self.blocks[resource][self.block])
-        step: Step = steps[0][self.place]
+        step: Step = steps.data()[self.place]
         if step.time < time:
             step.time = time
             steps.insert(self.place + 1, step)
         if steps.size() == 2 * BLOCK:
             later = cython.declare(Vec[Step])
             for place in range(BLOCK, 2 * BLOCK):
-                later.push(steps[0][place])
+                later.push(steps.data()[place])
             steps.truncate(BLOCK)
             self.blocks[resource].insert(self.block + 1, later)
 
     def mend(self, resource: int32_t, time: int64_t) -> None:
         """Drop the step at a time if it goes on at the height before, and opens no block."""
         self.seek(resource, time)
-        steps = cython.address(self.blocks[resource][self.block])
-        if self.place > 0 and steps[0][self.place].height == steps[0][self.place - 1].height:
-            for place in range(self.place + 1, steps.size()):
-                steps[0][place - 1] = steps[0][place]
-            steps.pop()
+        steps = self.blocks[resource][self.block].data()
+        if self.place > 0 and steps[self.place].height == steps[self.place - 1].height:
+            for place in range(self.place + 1, self.blocks[resource][self.block].size()):
+                steps[place - 1] = steps[place]
+            self.blocks[resource][self.block].pop()
 
     def add(self, resource: int32_t, begin: int64_t, end: int64_t, rise: int64_t) -> int64_t:
         """Returns the greatest height in the span."""

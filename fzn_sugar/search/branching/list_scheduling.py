@@ -2,15 +2,17 @@
 
 A resource's propagator would push every waiting task after each decision, which is quadratic. So it
 is disconnected, and a profile says where the next task fits. The other constraints propagate as
-usual. The result is a guess, until `suppose` has put it to the whole engine.
+usual, unless the pass is hasty: then long ones are disconnected too, and a task pushes its
+successors only in its turn. The result is a guess, until `suppose` puts it to the whole engine.
 """
 
 from typing import Any
 
 import cython
 from cython.cimports.fzn_sugar.engine.engine import FAST, Engine, Propagator
-from cython.cimports.fzn_sugar.engine.native import Vec, int32s
+from cython.cimports.fzn_sugar.engine.native import Vec, int32s, int128_t, wide
 from cython.cimports.fzn_sugar.engine.terms import (
+    NONE,
     Atom,
     Term,
     as_atom,
@@ -27,6 +29,10 @@ from cython.cimports.fzn_sugar.propagators.schedule import Schedule, Task
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
+from fzn_sugar.propagators.linear import Linear
+from fzn_sugar.propagators.precedences import Precedences
+
+ASLEEP = cython.declare(int64_t, 2)  # As `disconnected`: until the turn of a task that it watches.
 NEVER = cython.declare(int64_t, 1 << 61)
 TRIES = cython.declare(int32_t, 32)  # Values of one variable that other constraints may refuse.
 LONG = cython.declare(int32_t, 100)  # The arity of a propagator that a hasty pass goes without.
@@ -56,7 +62,7 @@ class ListScheduler:
     order: Vec[int32_t]
     done: int32_t
     backward: cython.bint  # Whether time is mirrored, so that tasks end as late as they can.
-    choosy: cython.bint  # Whether an optional task gives way to a rival that would end sooner.
+    thrift: int64_t  # Optional rivals are compared by start + thrift * length, unless it is 0.
     delay: int64_t  # That which a task needed, if that is why the last decision failed.
     failed = cython.declare(cython.bint, visibility="readonly")
 
@@ -85,23 +91,35 @@ class ListScheduler:
         self.resource_of.push(self.capacities.size())
         self.tasks.push(task)
 
-    def begin(self, order: list[int], backward: bool, choosy: bool, hasty: bool) -> None:
+    def begin(self, order: list[int], backward: bool, thrift: int, hasty: bool) -> None:
         """At the root. Tasks are numbered through all the resources."""
-        self.order, self.done, self.backward, self.choosy = int32s(order), 0, backward, choosy
+        self.order, self.done, self.backward, self.thrift = int32s(order), 0, backward, thrift
         self.profiles.reset(self.capacities.size())
         self.full_from.assign(self.kind_lengths.size(), NEVER)
         self.full_until.assign(self.kind_lengths.size(), NEVER)
         self.is_booked.assign(self.tasks.size(), False)
         self.booked.clear()
+        self.failed = self.tree.exhausted
+        if self.failed:
+            return
         self.e.open_level()
         propagator: Propagator
         for propagator in self.e.owned:
             long: cython.bint = propagator.queue > FAST and propagator.arity > LONG
             if (hasty and long) or isinstance(propagator, Schedule):
                 self.e.disconnect(propagator)
-        self.failed = False
         for k in range(self.tasks.size()):
             self.failed |= not self.book(k)
+            if hasty:
+                self.lull(k)
+
+    @cython.cfunc
+    def lull(self, k: int32_t) -> None:
+        for each in self.e.subscribers[view_of(self.directed(k))]:
+            propagator = cython.cast(Propagator, each.propagator)
+            short: cython.bint = propagator.queue == FAST and not propagator.disconnected
+            if short and isinstance(propagator, (Precedences, Linear)):
+                self.e.save(cython.address(propagator.disconnected), ASLEEP)
 
     def run(self, work: int64_t) -> bool:
         """Go on for about so much work. True when the pass is over, whether or not it `failed`."""
@@ -126,12 +144,14 @@ class ListScheduler:
         for decision in decisions:
             self.tree.exhausted |= not self.e.enforce(decision, DECIDED, 0)
 
-    def withdraw(self) -> bool:
-        """Return to the root. False if there is no solution at all."""
+    def withdraw(self) -> None:
+        """Return to the root. The tree stays exhausted only if the root itself has failed."""
+        if self.e.level == 0:
+            return
         self.tree.exhausted, self.tree.floor, self.tree.base = False, 0, 0
         if not self.tree.backjump(0):
             self.tree.recover()
-        return bool(self.tree.settle())
+        self.tree.settle()
 
     # Placing a task.
 
@@ -139,13 +159,16 @@ class ListScheduler:
     @cython.nogil
     @cython.exceptval(check=False)
     def place(self, k: int32_t) -> cython.bint:
-        variable = view_of(self.tasks[k].start) >> 1
+        if not self.rouse(k):
+            return False
         if self.is_booked[k] or self.e.is_false(self.tasks[k].present):
             return True
-        if not self.choose(k):
+        k = self.choose(k)
+        if k == NONE or not self.rouse(k):
             return False
+        variable = view_of(self.tasks[k].start) >> 1
         for other in self.users[variable]:
-            if self.starts_with(other, k) and not self.choose(other):
+            if self.starts_with(other, k) and self.choose(other) == NONE:
                 return False
         for other in self.users[variable]:
             if self.starts_with(other, k) and not self.shrink(other):
@@ -155,15 +178,27 @@ class ListScheduler:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def choose(self, k: int32_t) -> cython.bint:
-        """Make an optional task present, or else the best of the rivals that this would exclude."""
+    def rouse(self, k: int32_t) -> cython.bint:
+        for each in self.e.subscribers[view_of(self.directed(k))]:
+            if cython.cast(Propagator, each.propagator).disconnected == ASLEEP:
+                self.e.save(
+                    cython.address(cython.cast(Propagator, each.propagator).disconnected), 0
+                )
+                self.e.schedule(cython.cast(Propagator, each.propagator))
+        return self.settle(self.e.events.size())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def choose(self, k: int32_t) -> int32_t:
+        """Make an optional task present, or the best rival that it excludes. Returns which."""
         level, booked, first = self.e.level, self.booked.size(), self.e.events.size()
         if not self.e.is_open(self.tasks[k].present):
-            return True
+            return k
         if not self.assume(as_atom(self.tasks[k].present)):
-            return self.assume(as_atom(self.tasks[k].present ^ 1))
-        if not self.choosy:
-            return True
+            return k if self.assume(as_atom(self.tasks[k].present ^ 1)) else NONE
+        if self.thrift == 0:
+            return k
         rivals = cython.declare(Vec[int32_t])
         for index in range(first, self.e.events.size()):
             view = self.e.events[index].view
@@ -171,15 +206,21 @@ class ListScheduler:
                 for other in self.users[view >> 1]:
                     if self.tasks[other].present == view ^ 1:
                         rivals.push(other)
-        best, soonest = k, self.earliest(k) + self.length(k)
+        best, least = k, self.cost(k)
         self.undo(level, booked)
         for rival in rivals:
             if self.assume(as_atom(self.tasks[rival].present)):
-                end = self.earliest(rival) + self.length(rival)
-                if end < soonest:
-                    best, soonest = rival, end
+                cost = self.cost(rival)
+                if cost < least:
+                    best, least = rival, cost
                 self.undo(level, booked)
-        return self.assume(as_atom(self.tasks[best].present)) and self.choose(k)
+        return best if self.assume(as_atom(self.tasks[best].present)) else NONE
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def cost(self, k: int32_t) -> int128_t:
+        return self.earliest(k) + wide(self.thrift) * self.length(k)
 
     @cython.cfunc
     @cython.nogil
@@ -266,20 +307,28 @@ class ListScheduler:
     @cython.exceptval(check=False)
     def assume(self, atom: Atom) -> cython.bint:
         """Decide an atom and book what it fixes, or else change nothing and return False."""
-        level, booked = self.e.level, self.booked.size()
+        level, booked, first = self.e.level, self.booked.size(), self.e.events.size()
         self.delay = 0
         if self.e.holds(atom) or self.e.holds(opposite(atom)):
             return self.e.holds(atom)
         self.e.decide(atom)
         self.tree.nodes += 1
+        if self.settle(first):
+            return True
+        self.undo(level, booked)
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def settle(self, first: int32_t) -> cython.bint:
+        """Propagate, and book the tasks that the events from the first on have fixed."""
         consistent: cython.bint = self.e.propagate() and not self.e.interrupted
-        for index in range(self.e.levels.back().events, self.e.events.size()):
+        for index in range(first, self.e.events.size()):
             variable = self.e.events[index].view >> 1
             if consistent and variable < self.users.size() and self.e.is_fixed(2 * variable):
                 for k in self.users[variable]:
                     consistent = consistent and self.book(k)
-        if not consistent:
-            self.undo(level, booked)
         return consistent
 
     @cython.cfunc

@@ -149,12 +149,17 @@ class VariableOrder(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def catch_up(self, e: Engine) -> cython.bint:
-        """Bring the bounds of all the terms up to date. Returns whether that changed anything."""
+        """Update the bounds of the terms that might be chosen. Returns whether any changed."""
         events = e.events.size()
+        only_worsens: cython.bint = self.variable_choice in (SMALLEST, LARGEST, ANTI_FIRST_FAIL)
+        least = wide(1) << 64
         for i in range(self.first, self.xs.size()):
-            if not e.is_fixed(self.xs[i]) and not consult(e, view_of(self.xs[i])):
+            if e.is_fixed(self.xs[i]) or (only_worsens and self.rank(e, i) >= least):
+                continue
+            if not consult(e, view_of(self.xs[i])):
                 self.tree.recover()
                 return True
+            least = min(least, self.rank(e, i))
         return e.events.size() > events
 
     @cython.cfunc

@@ -11,12 +11,14 @@ from fzn_sugar.constraints.globals.tasks import resources
 from fzn_sugar.search.branching.activity import Snapshot
 from fzn_sugar.search.branching.list_scheduling import ListScheduler
 from fzn_sugar.search.solution import Solution
-from fzn_sugar.search.worker import SLICE, Worker
+from fzn_sugar.search.worker import FOREVER, SLICE, Worker
 
-MANY, MANY_IN_ALL = 150, 1000  # The tasks of a large schedule: on one resource, or on all.
+MANY, MANY_IN_ALL = 150, 2000  # The tasks of a large schedule: on one resource, or on all.
+FIRST_FAVOUR = 10.0  # For the first list, which is the likeliest way to a first solution.
 CONFLICTS = 50  # For the variables that a schedule leaves open.
 ORDERING = 15  # The work of putting one task in a list.
 FAILURES = 20  # So many lists in a row that give no solution are the last.
+THRIFTS = (0, 2, 1, 4, 8)  # How much a short machine is preferred to a free one. 0 keeps them all.
 NOISES = (0.0, 0.1, 0.3, 1.0)  # How far a task may move in the list, as a share of its length.
 
 
@@ -34,21 +36,24 @@ class ListSearch:
         self.starts = [task.start for task in self.tasks]
         self.durations = [task.duration for task in self.tasks]
         self.presences = [b.as_term(task.present) for task in self.tasks]
-        self.hasty = True  # Until that fails, passes go without any long propagator.
+        self.hasty = True  # Until care succeeds where haste has failed.
         self.current: Solution | None = None
         worker.tree.leading.clear()
         worker.tree.use([])
+        worker.tree.activity.record = FOREVER  # Or it would aim at what a backward pass has fixed.
 
     def run(self) -> Iterator[Solution | None]:
+        self.worker.favour = FIRST_FAVOUR
         for order in self._rules():
-            yield from self._try(order, choosy=True)
+            yield from self._try(order, thrift=THRIFTS[1])
+            self.worker.favour = 1.0
         failures = 0
         while failures < FAILURES and (start := self._start()) is not None:
             snapshot = start.snapshot
             if self.random.random() < 0.8:
                 snapshot = (yield from self._justify(snapshot)) or snapshot
-            choosy = self.random.random() < 0.5
-            solved = yield from self._try(self._shaken(snapshot, backward=False), choosy)
+            thrift = self.random.choice(THRIFTS)
+            solved = yield from self._try(self._shaken(snapshot, backward=False), thrift)
             failures = 0 if solved else failures + 1
 
     def _start(self) -> Solution | None:
@@ -83,30 +88,36 @@ class ListSearch:
 
     # Passes. Each starts and ends at the root.
 
-    def _pass(self, order: list[int], backward: bool, choosy: bool) -> Generator[None, None, bool]:
-        self.scheduler.begin(order, backward, choosy, self.hasty)
+    def _pass(
+        self, order: list[int], backward: bool, thrift: int, hasty: bool
+    ) -> Generator[None, None, bool]:
+        self.scheduler.begin(order, backward, thrift, hasty)
         while not self.scheduler.run(SLICE):
             yield None
         return not self.scheduler.failed
 
     def _justify(self, snapshot: Snapshot) -> Generator[None, None, Snapshot | None]:
-        placed = yield from self._pass(self._shaken(snapshot, backward=True), True, False)
+        order = self._shaken(snapshot, backward=True)
+        placed = yield from self._pass(order, backward=True, thrift=0, hasty=self.hasty)
         late = Snapshot(self.worker.tree.activity) if placed else None
         self.scheduler.withdraw()
         return late
 
-    def _try(self, order: list[int], choosy: bool) -> Generator[Solution | None, None, bool]:
+    def _try(self, order: list[int], thrift: int) -> Generator[Solution | None, None, bool]:
         """Yields what a list leads to, and returns whether that is a solution."""
-        placed = yield from self._pass(order, False, choosy)
-        solution = (yield from self._complete()) if placed else None
-        self.scheduler.withdraw()
-        yield solution
-        if placed and solution is None and self.hasty:
-            self.hasty = False
-            return (yield from self._try(order, choosy))
-        if solution is not None and (self.current is None or solution.gain >= self.current.gain):
-            self.current = solution
-        return solution is not None
+        for hasty in (True, False) if self.hasty else (False,):
+            placed = yield from self._pass(order, backward=False, thrift=thrift, hasty=hasty)
+            solution = (yield from self._complete()) if placed else None
+            self.scheduler.withdraw()
+            yield solution
+            if solution is not None:
+                self.hasty = hasty
+                if self.current is None or solution.gain >= self.current.gain:
+                    self.current = solution
+                return True
+            if not placed and self.current is not None:
+                break  # Haste has worked before, so the list is to blame.
+        return False
 
     def _complete(self) -> Generator[None, None, Solution | None]:
         self.scheduler.suppose()

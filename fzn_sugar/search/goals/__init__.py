@@ -1,0 +1,1 @@
+"""Solvers for what goes beyond one objective: several goals, all optima, and `on_restart`."""

@@ -10,11 +10,11 @@ import os
 import sys
 from time import perf_counter
 
+from fzn_sugar.command.solvers import solver_for
 from fzn_sugar.engine import memory
 from fzn_sugar.flatzinc import printer
 from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.light_typing import NoReturn
-from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
@@ -23,7 +23,7 @@ from fzn_sugar.search.solver import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fzn_sugar.search.horizon import Horizon
+    from fzn_sugar.explain.inquest import Inquest
     from fzn_sugar.search.progress import Progress
 
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
@@ -37,7 +37,8 @@ class Run:
         self.lock = _thread.RLock()
         self.solver: Solver | None = None
         self.progress: Progress | None = None
-        self.found = 0
+        self.inquest: Inquest | None = None  # Once it is known that there is no solution.
+        self.found = self.turns = 0
         self.best: Solution | None = None
         self.withheld = False  # Whether the best solution has yet to be printed.
         self.unbounded = False  # Whether the objective is known to have no best value.
@@ -82,47 +83,74 @@ class Run:
     def _solve(self) -> bool:
         """Returns whether the search is complete."""
         options = self.options
-        model = read_model(self.path)
+        model = read_model(self.path, keep_origins=options.explain)
         self.printer = printer.Printer(model)
-        solver = self.solver = _solver(model, options)
-        task, solver.final = solver.task, True
+        assumptions: dict[int, str] = {}
+        if "fzn_assume" in model.predicates:
+            from fzn_sugar.search.goals.extraction import assumed
+
+            model, assumptions = assumed(model)
+        solver = self.solver = solver_for(model, options)
+        solver.final = True
         if options.verbose:
             from fzn_sugar.search.progress import Progress
 
             self.progress = Progress(solver, _say, self.started)
-        for name in task.plan.unknown:
+        for name in solver.task.plan.unknown:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
-        prints_each = not task.optimises or options.all_solutions or options.intermediate
-        horizon = _horizon(solver)
+        if not self._search(solver):
+            return False
+        if not self.found and (options.explain or assumptions):
+            self._explain(solver, assumptions)
+        return True
+
+    def _search(self, solver: Solver) -> bool:
+        options = self.options
+        prints_each = not solver.task.optimises or options.all_solutions or options.intermediate
+        prints_each |= options.solution_limit is not None
         for solution in solver.solutions():
-            if solution is not None and horizon and horizon.is_unbounded_from(solution):
-                with self.lock:
-                    self.unbounded, self.best = True, None
-                return False
+            self.turns += 1
             with self.lock:
                 if solution is not None:
-                    self._accept(solution, prints_each or options.solution_limit is not None)
+                    self._accept(solution, prints_each)
                 if self.progress is not None:
                     self.progress.see(solution)
                 if self.pending and perf_counter() > self.flushed + FLUSH_AFTER:
                     self._flush()
             if self.found == options.solution_limit or self._is_near_enough(solver):
                 return False
-        if solver.exhausted and horizon and (doubt := horizon.doubt()):
-            _say(
-                f"fzn-sugar: warning: {doubt} has no bounds, and was searched within ±2^62, "
-                "so the search is not called complete"
-            )
-            return False
-        return solver.exhausted
+        if solver.unbounded:
+            with self.lock:
+                self.unbounded, self.best = True, None
+        if solver.doubt:
+            _say(f"fzn-sugar: warning: {solver.doubt}, so the search is not called complete")
+        return solver.exhausted and not solver.unbounded
+
+    def _explain(self, solver: Solver, assumptions: dict[int, str]) -> None:
+        from fzn_sugar.explain.inquest import Inquest
+
+        if getattr(solver, "is_declared", False):
+            return  # By complete() of on_restart, so the constraints may not conflict at all.
+        with self.lock:
+            self.inquest = Inquest(solver.model, self.options, assumptions)
+            if self.progress is not None:
+                self.progress.close(self._outcome(True))
+        self.inquest.run(self.turns)
 
     def _accept(self, solution: Solution, print_now: bool) -> None:
+        if getattr(self.solver, "is_listing", False):
+            print_now = True  # This is a further optimal solution, so the last was one too.
+            if self.best is not None and self.withheld:
+                self._print(self.best)
         if print_now:
-            if self.options.statistics and solution.objective is not None:
-                self.pending.append(printer.statistics(self._standing(solution.objective)))
-            self.pending.append(self.printer.solution(solution.values))
+            self._print(solution)
         self.found += 1
         self.best, self.withheld = solution, not print_now
+
+    def _print(self, solution: Solution) -> None:
+        if self.options.statistics and solution.objective is not None:
+            self.pending.append(printer.statistics(self._standing(solution.objective)))
+        self.pending.append(self.printer.solution(solution.values))
 
     def _standing(self, objective: float) -> dict[str, int | float]:
         bound = None if self.solver is None else self.solver.objective_bound()
@@ -156,6 +184,9 @@ class Run:
         try:
             if self.best is not None and self.withheld:
                 self.pending.append(self.printer.solution(self.best.values))
+            if self.inquest is not None:
+                complete = True
+                self.pending.append(self.inquest.text())
             if self.progress is not None and error is None:
                 self.progress.close(self._outcome(complete))
             if self.unbounded:
@@ -200,22 +231,6 @@ class Run:
             figures |= {f"{kind}Variables": count for kind, count in counts.items()}
             figures |= self.solver.statistics()
         return figures | {"peakMem": peak_megabytes()}
-
-
-def _solver(model: Model, options: Options) -> Solver:
-    if options.cluster is None:
-        return Solver(model, options)
-    from fzn_sugar.cluster.coordinator import Coordinator
-
-    return Solver(model, options, Coordinator)
-
-
-def _horizon(solver: Solver) -> "Horizon | None":
-    if not solver.task.clipped:
-        return None
-    from fzn_sugar.search.horizon import Horizon
-
-    return Horizon(solver)
 
 
 def _say(line: str) -> None:

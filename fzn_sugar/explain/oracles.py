@@ -18,7 +18,7 @@ from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.annotations import geometric, luby
 from fzn_sugar.search.branching.assumptions import Assumptions
 from fzn_sugar.search.branching.brancher import Brancher
-from fzn_sugar.search.horizon import Horizon
+from fzn_sugar.search.goals.watched import WatchedSolver
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.task import Task
@@ -76,7 +76,7 @@ class Oracle:
 
     def _solve(self, subset: Sequence[int], relaxed: Collection[int]) -> Question:
         try:
-            solver = self._solver = Solver(self.parts.part(subset, relaxed), self.options)
+            solver = self._solver = WatchedSolver(self.parts.part(subset, relaxed), self.options)
             with closing(solver.solutions()) as solutions:
                 for solution in solutions:
                     if solution is not None:
@@ -84,9 +84,7 @@ class Oracle:
                     yield
         except ModelError:  # Some constraints refuse a variable that has lost its bounds.
             return Verdict(UNDECIDABLE)
-        if not solver.exhausted or (solver.task.clipped and Horizon(solver).doubt()):
-            return Verdict(UNDECIDABLE)
-        return Verdict(REFUTED, subset)
+        return Verdict(REFUTED, subset) if solver.exhausted else Verdict(UNDECIDABLE)
 
 
 class SelectorEngine:

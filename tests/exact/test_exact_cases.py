@@ -111,6 +111,12 @@ def test_a_table_is_printed_once_a_value_and_optimised_by_rank():
     assert exact.objective(-math.inf) == math.cos(3)
 
 
+def test_a_sum_with_a_quotient_is_optimised_as_a_table():
+    calls = "float_div(1000.0, x, y)", "float_lin_eq([1.0, 3.7, -1.0], [y, x, z], 0.0)"
+    exact = exact_of("1..100", *calls, items="var float: z;", solve="minimize z")
+    assert listed(exact)[-1] == [16]
+
+
 def test_decimal_prices_give_the_model_in_cents():
     items = "var 0..9: m; var float: z;"
     calls = "int2float(m, z)", "float_lin_eq([2.5, 19.99, -1.0], [x, z, y], 0.0)"

@@ -227,6 +227,18 @@ def optimises_rightly(case):
     return True
 
 
+def test_a_continuous_variable_can_follow_an_exact_one():
+    for seed in range(ROUNDS // 2):
+        print("seed", seed)
+        case = Case(random.Random(seed))
+        model, y = case.model, case.floats[-1]
+        model.goal, model.objective = "maximize", model.new_float(-math.inf, math.inf)
+        model.add(Constraint("float_lin_le", [[2.0, -1.0], [model.objective, y], 0.0]))
+        found = [it.objective for it in solutions(model, verify=True)]
+        best = [float(max(row[y] for row in case.rows)) / 2] if case.rows else []
+        assert found[-1:] == pytest.approx(best, rel=1e-5, abs=1e-5)
+
+
 @pytest.mark.parametrize("check", [enumerates_rightly, optimises_rightly])
 @pytest.mark.parametrize("divisors", [0, arithmetic.DIVISORS], ids=["quotients", "units"])
 def test_against_brute_force(monkeypatch, check, divisors):

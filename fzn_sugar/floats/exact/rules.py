@@ -13,7 +13,7 @@ from fzn_sugar.floats.exact import arithmetic, comparisons, tables
 from fzn_sugar.floats.exact.cases import any_of
 from fzn_sugar.floats.exact.comparisons import ALWAYS, Switch
 from fzn_sugar.floats.exact.floats import Floats
-from fzn_sugar.floats.exact.forms import Form
+from fzn_sugar.floats.exact.forms import Form, Quotient
 from fzn_sugar.floats.exact.integers import Sum
 from fzn_sugar.floats.exact.numerals import ONE, Inexact, fraction_of
 from fzn_sugar.light_typing import Any, TypeAlias
@@ -71,6 +71,8 @@ def linear(
 def _solve_for(f: Floats, y: Var, weights: list[float], xs: list[Any], right: float) -> None:
     try:
         form: Form = arithmetic.linear(f.z, f.terms_for(y, weights, xs, right))
+        if isinstance(form, Quotient) and y == f.model.objective:  # Only a table could be ranked.
+            raise Inexact
     except Inexact:
         own = [weight for weight, x in zip(weights, xs, strict=True) if x == y]
         if len(own) > 1 or not own[0]:

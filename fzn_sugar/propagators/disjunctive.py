@@ -90,6 +90,7 @@ class Disjunctive(Schedule):
         self.read(e)
         if self.optional:
             self.leave_out_bystanders(e)
+        e.work += 100 * max(0, self.count - CHARGED)
         self.sort_starts()
         self.sort_ends()
         for side in range(2):

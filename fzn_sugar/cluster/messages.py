@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from fzn_sugar.cluster import snapshots  # noqa: F401
 from fzn_sugar.model.model import Model
-from fzn_sugar.presolve.postsolve import Postsolve
 from fzn_sugar.search.branching.subtree import Path
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution
+from fzn_sugar.search.task import WayBack
 
 
 class Problem(NamedTuple):

@@ -11,6 +11,7 @@ from fzn_sugar.cluster.messages import Problem, pack, unpack
 from fzn_sugar.cluster.remote import Host
 from fzn_sugar.search import worker as worker_module
 from fzn_sugar.search.portfolio import scheduler, table, threads
+from fzn_sugar.search.portfolio.allocation import for_threads, joining
 from fzn_sugar.search.portfolio.strategy import Strategy
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies.activity import FreeSearch
@@ -147,3 +148,33 @@ def test_each_row_starts(row):
     worker = loaded(models.optimisation(Random(0)))
     assert row.applies(worker) in (True, False)
     assert hasattr(row.start(worker), "run")
+
+
+@pytest.mark.parametrize("workers", [2, 4, 8, 32])
+@pytest.mark.parametrize("free", [False, True])
+def test_any_number_of_threads_gives_the_right_answer(workers, free, add_row):
+    settings = {"all_solutions": False, "free_search": free, "workers": workers}
+    for seed in SEEDS[:3]:
+        model = models.optimisation(Random(seed))
+        assert models.summary(model, solve(model, **settings)[1]) == answer(model)
+    solver, found = solve(crowded(8), **settings)
+    assert solver.exhausted and found[-1].objective == 8
+    solver, found = solve(models.pigeons(8), **settings)
+    assert solver.exhausted and not found
+    assert len(solve(models.queens(12), **settings)[1]) == 1
+
+
+@pytest.mark.parametrize("workers", [2, 3, 4, 8, 32])
+def test_threads_run_every_row_and_the_first_eight_all_differ(workers):
+    task = loaded(crowded(5), free_search=True, workers=workers).task
+    names = [tuple(it.name for it in thread) for thread in for_threads(task)]
+    assert len(names) == workers and len(set(names[:8])) == len(names[:8])
+    assert {it.name for it in joining(task)} <= {name for thread in names for name in thread}
+
+
+@pytest.mark.parametrize("name", ["depth first", "random restarts"])
+def test_a_scout_is_complete_and_retires_at_a_solution(name):
+    worker = loaded(models.pigeons(6), all_solutions=False)
+    assert not any(table.named(name).start(worker).run()) and worker.tree.exhausted
+    worker = loaded(crowded(6))
+    assert len(list(filter(None, table.named(name).start(worker).run()))) == 1

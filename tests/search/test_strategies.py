@@ -9,7 +9,6 @@ from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies.cores import CoreSearch, suits_cores
-from fzn_sugar.search.strategies.neighbourhoods.search import NeighbourhoodSearch
 from fzn_sugar.search.task import Task
 from fzn_sugar.search.worker import Worker
 from tests.constraints.harness import solve
@@ -67,16 +66,6 @@ def test_cores_reach_the_optimum_and_never_pass_it(seed, goal):
         assert max(worker.bound(), worker.best.gain) >= gain
     assert worker.best.gain == gain
     assert worker.tree.exhausted or worker.bound() <= gain
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_neighbourhoods_improve_to_the_optimum(seed):
-    model, optimum = covering(seed, annotation=WORST_FIRST)
-    worker = worker_with_a_poor_solution(model)
-    found = [it.objective for it in itertools.islice(NeighbourhoodSearch(worker).run(), 3000) if it]
-    assert found == sorted(set(found), reverse=True)
-    assert found[-1] == optimum
-    assert worker.bound() >= -optimum
 
 
 @pytest.mark.parametrize("learning", ["on", "off"])

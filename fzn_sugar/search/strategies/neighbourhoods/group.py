@@ -60,6 +60,9 @@ class Group:
         for place in places:
             self.relaxed[place] = True
 
+    def relaxed_places(self) -> list[int]:
+        return [i for i in range(self.relaxed.size()) if self.relaxed[i]]
+
     def below(self, count: int64_t) -> int64_t:
         return draw(cython.address(self.random), count)
 

@@ -6,7 +6,7 @@ On each resource, every such task follows those from which it takes over its sha
 import cython
 from cython.cimports.fzn_sugar.engine.domains import PLAIN
 from cython.cimports.fzn_sugar.engine.engine import LINEAR, WAKE, Engine, Propagator
-from cython.cimports.fzn_sugar.engine.native import Vec, clamp, int32s, int64s, wide
+from cython.cimports.fzn_sugar.engine.native import Vec, clamp, int64s, wide
 from cython.cimports.fzn_sugar.engine.terms import FALSE, Literal, Term, as_term
 from cython.cimports.fzn_sugar.search.branching.activity import Snapshot
 from cython.cimports.fzn_sugar.search.branching.brancher import Hints
@@ -102,20 +102,25 @@ class KeptOrder(Propagator):
 
 @cython.final
 @cython.cclass
-class Resource:
+class Chains:
+    """One resource."""
+
     tasks: Vec[int32_t]  # Their places in the group.
     durations: Vec[int64_t]
     demands: Vec[int64_t]
+    presences: Vec[int64_t]
     capacity: Term
 
-    def __init__(
-        self, tasks: list[int], durations: list[Term], demands: list[Term], capacity: Term
-    ) -> None:
-        self.tasks, self.durations, self.demands = int32s(tasks), int64s(durations), int64s(demands)
+    def __init__(self, rows: list[tuple[int, int, int, int]], capacity: Term) -> None:
         self.capacity = capacity
+        for place, duration, demand, present in rows:
+            self.tasks.push(place)
+            self.durations.push(duration)
+            self.demands.push(demand)
+            self.presences.push(as_term(present))
 
     @cython.cfunc
-    def chain(self, group: Group, solution: Snapshot, kept: KeptOrder) -> None:
+    def link(self, group: Group, solution: Snapshot, kept: KeptOrder) -> None:
         """A task takes what was never used, and then what has been free for longest."""
         by_start, by_end = cython.declare(Vec[int32_t]), cython.declare(Vec[int32_t])
         starts, ends = cython.declare(Vec[int64_t]), cython.declare(Vec[int64_t])
@@ -123,7 +128,7 @@ class Resource:
         for i in range(self.tasks.size()):
             starts.push(solution.value(group.nodes[self.tasks[i]]))
             ends.push(clamp(wide(starts[i]) + solution.value(self.durations[i])))
-            left.push(solution.value(self.demands[i]))
+            left.push(solution.value(self.demands[i]) * solution.value(self.presences[i]))
             if not group.relaxed[self.tasks[i]] and left[i] > 0 and ends[i] > starts[i]:
                 by_start.push(i)
                 by_end.push(i)
@@ -155,18 +160,19 @@ class Tasks(Group):
         self.tree, self.resources, self.kept = tree, resources, KeptOrder(tree.e, starts)
 
     def hold(self, hints: Hints, solution: Snapshot) -> None:
-        """At the root. A task that is held also keeps its duration and demands."""
+        """At the root. A task that is held also keeps its duration, demands and presence."""
         kept: KeptOrder = self.kept
-        resource: Resource
+        resource: Chains
         kept.renew(self.tree)
         hints.reset([as_term(kept.guard)], [1])
         for resource in self.resources:
-            resource.chain(self, solution, kept)
+            resource.link(self, solution, kept)
             self.tree.e.work += 16 * resource.tasks.size()
             for i in range(resource.tasks.size()):
                 if not self.relaxed[resource.tasks[i]]:
                     self.keep(hints, resource.durations[i], solution)
                     self.keep(hints, resource.demands[i], solution)
+                    self.keep(hints, resource.presences[i], solution)
 
     @cython.cfunc
     def keep(self, hints: Hints, x: Term, solution: Snapshot) -> None:

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from random import Random
 
+from fzn_sugar.constraints.globals.tasks import resources
 from fzn_sugar.light_typing import Any
 from fzn_sugar.search.strategies.neighbourhoods.graph import calls_to
 from fzn_sugar.search.strategies.neighbourhoods.routes import Route
-from fzn_sugar.search.strategies.neighbourhoods.schedules import Resource, Tasks
+from fzn_sugar.search.strategies.neighbourhoods.schedules import Chains, Tasks
 from fzn_sugar.search.worker import Worker
 
 MAX_ROUTES = 2
 CIRCUITS = ["sugar_circuit", "sugar_subcircuit"]
 LOOK_UPS = ["array_int_element", "sugar_int_element"]
-MACHINES = ["fzn_disjunctive", "fzn_disjunctive_strict", "sugar_disjunctive_optional"]
 
 
 def routes(worker: Worker, random: Random) -> Iterator[Route]:
@@ -45,16 +45,13 @@ def _costs(worker: Worker, successors: list[int], first: int) -> dict[int, dict[
 
 
 def tasks(worker: Worker, random: Random) -> Tasks | None:
-    term, places, resources = worker.loader.term, dict[int, int](), []
-    for call in calls_to(worker.task.model, ["fzn_cumulative", *MACHINES]):
-        arguments: list[Any] = call.arguments
-        starts, durations, *rest = arguments
-        demands = rest[0] if rest else [1] * len(starts)  # A presence is a demand of 0 or 1.
-        resource = Resource(
-            [places.setdefault(term(it), len(places)) for it in starts],
-            list(map(term, durations)),
-            list(map(term, demands)),
-            term(rest[1] if len(rest) > 1 else 1),
-        )
-        resources.append(resource)
-    return Tasks(worker.tree, list(places), resources, random.getrandbits(62)) if places else None
+    b, places, chained = worker.builder, dict[int, int](), []
+    for resource in resources(b):
+        rows = [
+            (places.setdefault(it.start, len(places)), it.duration, it.demand, it.present)
+            for it in resource.tasks
+        ]
+        chained.append(Chains(rows, resource.capacity))
+    if len(places) <= 2:
+        return None
+    return Tasks(worker.tree, list(places), chained, random.getrandbits(62))

@@ -60,3 +60,17 @@ def test_one_thread_follows_a_race_once_it_can_remember_no_more(monkeypatch):
     assert len(found) == len({tuple(it.values) for it in found}) == 2680 and solver.exhausted
     tree = solver.workers[0].tree
     assert tree.nogoods < tree.conflicts / 2
+
+
+def test_a_free_enumeration_learns_where_only_that_ends_the_search():
+    solver, found = solve(thrashing(), free_search=True)
+    learner, plain = solver.workers
+    assert not found and learner.tree.exhausted
+    assert plain.tree.work() < learner.tree.work() / 2
+
+
+def test_a_free_enumeration_stops_learning_where_solutions_come_faster_without():
+    solver, found = solve(models.queens(11), free_search=True)
+    assert len(found) == len({tuple(it.values) for it in found}) == 2680
+    learner, plain = solver.workers
+    assert plain.tree.exhausted and learner.tree.work() < plain.tree.work() / 2

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from time import perf_counter
 
-from fzn_sugar.search.learning import LearningRace
+from fzn_sugar.search.learning import Harvest, LearningRace
 from fzn_sugar.search.portfolio.board import Board, Mailbox
 from fzn_sugar.search.portfolio.strategy import Strategy
 from fzn_sugar.search.solution import Solution
@@ -20,8 +20,11 @@ def set_up(strategy: Strategy, worker: Worker, spawn: Callable[[], Worker]) -> S
         worker.name = strategy.name
         return strategy.start(worker)
 
-    if strategy.depth_first and worker.task.options.learning == "auto":
+    task = worker.task
+    if task.options.learning == "auto" and strategy.depth_first:
         return LearningRace(start, spawn, worker)
+    if task.options.learning == "auto" and task.enumerates and task.is_free():
+        return Harvest(start, spawn, worker)
     return start(worker)
 
 

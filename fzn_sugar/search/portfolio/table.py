@@ -13,8 +13,8 @@ def _main(name: str, start: str, depth_first: bool = False) -> Strategy:
     )
 
 
-def _scout(name: str, start: str) -> Strategy:
-    return Strategy(name, lazy(start), weight=0.08, complete=True, delay=10.0, scouts=True)
+def _scout(name: str, start: str, weight: float) -> Strategy:
+    return Strategy(name, lazy(start), weight, complete=True, delay=0.5 / weight, scouts=True)
 
 
 STRATEGIES = [
@@ -24,8 +24,8 @@ STRATEGIES = [
     _main("activity", "variants.activity_search"),
     _main("shaving", "variants.shaving_search"),
     _main("objective shaving", "variants.ObjectiveShaving"),
-    _scout("depth first", "scouts.DepthFirst"),
-    _scout("random restarts", "scouts.RandomRestarts"),
+    _scout("depth first", "scouts.DepthFirst", weight=0.06),
+    _scout("random restarts", "scouts.RandomRestarts", weight=0.2),
     Strategy(
         "violations",
         lazy("violations.search.ViolationSearch"),
@@ -38,6 +38,13 @@ STRATEGIES = [
         lazy("neighbourhoods.search.NeighbourhoodSearch"),
         weight=0.3,
         needs_solution=True,
+        delay=0,
+    ),
+    Strategy(
+        "list scheduling",
+        lazy("schedules.ListSearch"),
+        weight=1.0,
+        applies=lazy("schedules.is_large_schedule"),
         delay=0,
     ),
     Strategy(

@@ -1,6 +1,7 @@
 """Complete searches for a first solution, as unlike the search by activity as they can be."""
 
 from collections.abc import Iterator
+from itertools import cycle
 
 from fzn_sugar.search.annotations import Labelling, luby
 from fzn_sugar.search.branching.brancher import Brancher
@@ -48,11 +49,12 @@ class DepthFirst(Scout):
 
 
 class RandomRestarts(Scout):
-    """Random values, for the variables with the smallest domains for their failures."""
+    """Random values, for the smallest domains first, and by turns for those that fail most."""
 
     def search(self) -> Iterator[Solution | None]:
-        worker, branchers = self.worker, self.labelling("dom_w_deg", "indomain_random")
-        for limit in luby(RESTART_UNIT):
+        worker = self.worker
+        orders = [self.labelling(it, "indomain_random") for it in ("first_fail", "dom_w_deg")]
+        for limit, branchers in zip(luby(RESTART_UNIT), cycle(orders)):
             worker.tree.use(branchers)
             yield from worker.search(limit)
             worker.restart()

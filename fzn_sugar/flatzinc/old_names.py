@@ -166,6 +166,15 @@ def _member_bool(helpers: Helpers, ps: list[Any], q: Any) -> list[Call]:
     return [("fzn_count_leq", xs, y, 1)]
 
 
+@means("float_dom_reif float_set_in_reif", "float real[] lit")
+def _in_ranges(helpers: Helpers, x: Any, bounds: list[float], result: Any) -> list[Call]:
+    if len(bounds) % 2:
+        raise ModelError("takes two bounds for each range")
+    inside = [helpers.model.new_bool() for _ in bounds[::2]]
+    cases = zip(bounds[::2], bounds[1::2], inside, strict=True)
+    return [("array_bool_or", inside, result), *(("float_in_reif", x, *it) for it in cases)]
+
+
 @means("all_different_offset", "int[] var[]")
 def _all_different_offset(helpers: Helpers, offsets: list[int], xs: list[Any]) -> list[Call]:
     if len(offsets) != len(xs):

@@ -9,7 +9,7 @@ from fzn_sugar.flatzinc.text import Text
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
 
-OTHER_FLOAT_NAMES = "float_set_in", "array_var_float_element_nonshifted"
+OTHER_FLOAT_NAMES = "float_set_in", "float_dom_reif", "array_var_float_element_nonshifted"
 
 
 def read_model(path: str, keep_origins: bool = False) -> Model:

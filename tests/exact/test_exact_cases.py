@@ -135,6 +135,13 @@ def test_a_float_that_others_need_is_tied_to_its_integer():
     assert calls.keys() == {"int2float", "float_lin_eq", "float_le", "int_le"}
 
 
+def test_the_rounded_bound_of_a_quotient_that_stays_cuts_off_nothing():
+    model = parse_model("""
+        var 3..9999: n; var 3.0..9999.0: x; var 0.0..0.3333333333333333: y;
+        constraint int2float(n, x); constraint float_div(1.0, x, y); solve maximize y;""")
+    assert solutions(model, verify=True)[-1].objective == pytest.approx(1 / 3)
+
+
 def test_annotations_follow_the_floats():
     search = "float_search([y], 0.001, input_order, indomain_reverse_split)"
     call = "float_lin_eq([-0.5, -1.0], [x, y], 0.0)"

@@ -91,6 +91,8 @@ MEANINGS = {
     "partition_set([s,t],1..2)": "s ^ t == {1,2}",
     "array_set_partition([s,t,{1}],u)": "u == s | t | {1} and len(s) + len(t) + 1 == len(u)",
     "float_set_in(1.5,0.0..1.0 union {1.5})": "True",
+    "float_dom_reif(1.5,[0.0,1.0,1.5,1.5],p)": "p",
+    "float_set_in_reif(1.25,{1.0,1.5},p)": "not p",
     "array_var_float_element_nonshifted(x,[0.5,1.5],1.5)": "x == 2",
 }
 
@@ -113,7 +115,8 @@ def test_an_old_name_means_what_it_did(call, meaning):
 
 
 def test_every_old_name_is_tried():
-    assert {re.sub(r"^fzn_|(_reif)?\(.*", "", it) for it in MEANINGS} >= OLD_NAMES.keys()
+    tried = {re.sub(r"^fzn_|\(.*", "", it) for it in MEANINGS}
+    assert tried | {it.removesuffix("_reif") for it in tried} >= OLD_NAMES.keys()
 
 
 @pytest.mark.parametrize(

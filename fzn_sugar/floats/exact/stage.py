@@ -9,6 +9,7 @@ from fzn_sugar.floats.exact.annotations import rewrite
 from fzn_sugar.floats.exact.forms import Scaled
 from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact
 from fzn_sugar.floats.exact.postsolve import Exact, Ranking, Reading, Scale
+from fzn_sugar.floats.exact.tables import COARSEST
 from fzn_sugar.floats.exact.translation import Translation
 from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
@@ -34,12 +35,15 @@ class Stage:
         readings = self._rewrite_outputs()
         model.objective, objective = self._stand_in(model.objective)
         model.annotations = rewrite(self.floats, model.annotations)
+        is_changed = replaced != self.translation.conversions
         needed = self._needed_floats()
         retired = self.floats.forms.keys() - needed
-        conversions = self.original.calls_named(("int2float",))
-        if not (retired or objective or replaced.difference(conversions)):
+        if not (retired or objective or is_changed):
             return None
         self._tie([y for y in sorted(needed) if isinstance(self.floats.forms.get(y), Scaled)])
+        for y in needed & self.floats.forms.keys():
+            if not isinstance(self.floats.forms[y], Scaled):
+                self._loosen(Var(y))
         for y in retired:
             model.retire_float(y)
         return Exact(self.original, model.without(replaced), self.floats.forms, readings, objective)
@@ -93,6 +97,12 @@ class Stage:
                     translation.replaced.discard(translation.definitions[y])
                     stack += translation.calls[translation.definitions[y]]
         return needed
+
+    def _loosen(self, y: Var) -> None:
+        """The integers hold it to its bounds, whose noise must then cut off nothing."""
+        low, high = self.z.model.float_bounds(y)
+        low, high = low - COARSEST * max(1, abs(low)), high + COARSEST * max(1, abs(high))
+        self.z.model.set_float_bounds(y, low, high)
 
     def _tie(self, ys: list[int]) -> None:
         """Each float to its integer. Those that equal theirs come first, to serve the others."""

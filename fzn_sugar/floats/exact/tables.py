@@ -83,7 +83,7 @@ def evaluate(function: Function, operands: Sequence[Estimate]) -> Estimate | Non
                 error += float(abs(Fraction(moved) - Fraction(centre))) + math.ulp(0)
     if centre is None:
         return None
-    if error > COARSEST * max(1, abs(Fraction(centre))):
+    if error > COARSEST and error > COARSEST * abs(Fraction(centre)):
         raise Inexact
     if _bits(Fraction(centre)) > BITS:
         return Estimate(Fraction(float(centre)), error + math.ulp(centre))

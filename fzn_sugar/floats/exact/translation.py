@@ -24,6 +24,7 @@ class Translation:
         self.unknowns: dict[int, int] = {}  # By call: how many of its floats have no form.
         self.uses: dict[int, list[int]] = defaultdict(list)
         self._take_conversions()
+        self.conversions = self.replaced.copy()
         for call, variables in self.calls.items():
             if call not in self.replaced:
                 unknown = set(variables).difference(self.floats.forms)

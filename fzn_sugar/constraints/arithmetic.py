@@ -6,7 +6,7 @@ from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ, LE, NE
 from fzn_sugar.model.values import BOUNDS, DOMAIN, IntSet
 from fzn_sugar.propagators.absolute import Absolute
-from fzn_sugar.propagators.maximum import Maximum
+from fzn_sugar.propagators.maximum import LongMaximum, Maximum
 from fzn_sugar.propagators.power import Power
 from fzn_sugar.propagators.product import Product
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 SMALL, LISTED = 32, 1 << 16  # Sizes up to which `absolute` is complete: without holes, and with.
 TANGENTS = 32  # The most rows that hold a square up.
 MAX_EXPONENT = 62  # Past it, only -1, 0 and 1 have powers within the limit on integers.
+LONG = 200  # A maximum of more terms avoids passing over them all.
 
 
 @constraint("array_int_maximum", "var var[]")
@@ -32,7 +33,7 @@ def maximum(b: Builder, result: int, xs: list[int]) -> None:
         b.tie(b.at_least(result, low + 1), [b.at_least(x, low + 1) for x in xs])
         b.clause([b.at_least(x, low) for x in xs])
     else:
-        Maximum(b.e, list(dict.fromkeys(xs)), result)
+        (LongMaximum if len(xs) > LONG else Maximum)(b.e, list(dict.fromkeys(xs)), result)
         b.record.promise(3 * len(xs), _maximum_rows, result, xs)
 
 

@@ -18,7 +18,6 @@ CEILING = cython.declare(int32_t, 2)  # result <= the greatest upper bound
 ALONE = cython.declare(int32_t, 3)  # xs[i] >= result, as no other can reach it
 
 
-@cython.final
 @cython.cclass
 class Maximum(Propagator):
     xs: Vec[int64_t]
@@ -30,9 +29,13 @@ class Maximum(Propagator):
         e.add(self, FAST if len(xs) <= 3 else LINEAR)
         e.on_bounds(result, self, WAKE)
         self.only_integers = True
-        for x in self.xs:
-            e.on_bounds(x, self, WAKE)
-            self.only_integers &= not e.is_literal(view_of(x))
+        for i in range(self.xs.size()):
+            self.watch(e, i)
+            self.only_integers &= not e.is_literal(view_of(self.xs[i]))
+
+    @cython.cfunc
+    def watch(self, e: Engine, i: int32_t) -> None:
+        e.on_bounds(self.xs[i], self, WAKE)
 
     @cython.cfunc
     @cython.nogil
@@ -104,3 +107,53 @@ class Maximum(Propagator):
         if payload & 3 != CEILING:
             return []
         return [([(1, self.result), (1, negated(x))], 0) for x in self.xs]
+
+
+@cython.final
+@cython.cclass
+class LongMaximum(Maximum):
+    """Makes no pass while the result's upper bound stands, and two of the xs hold the result up."""
+
+    ceiling: int64_t  # The result's upper bound at the last pass.
+    tallest: int64_t  # One that can reach it,
+    runner_up: int64_t  # and another that can reach the lower bound.
+
+    def __init__(self, e: Engine, xs: list[Term], result: Term) -> None:
+        Maximum.__init__(self, e, xs, result)
+        self.ceiling = INT64_MIN
+
+    @cython.cfunc
+    def watch(self, e: Engine, i: int32_t) -> None:
+        e.on_lb(self.xs[i], self, i)
+        e.on_ub(self.xs[i], self, WAKE)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def notify(self, e: Engine, tag: int32_t) -> cython.bint:
+        return e.set_lb(self.result, e.lb(self.xs[tag]), 4 * tag + LIFT)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def propagate(self, e: Engine) -> cython.bint:
+        if e.ub(self.result) != self.ceiling:
+            e.save(cython.address(self.ceiling), e.ub(self.result))
+        elif self.seek(e, cython.address(self.tallest), self.ceiling, NONE):
+            if self.seek(e, cython.address(self.runner_up), e.lb(self.result), self.tallest):
+                return True
+        e.work += self.xs.size()
+        return Maximum.propagate(self, e)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def seek(
+        self, e: Engine, place: cython.pointer[int64_t], bound: int64_t, but: int64_t
+    ) -> cython.bint:
+        """Move a place round the xs, until it is at one that can reach a bound."""
+        for _ in range(self.xs.size()):
+            if place[0] != but and e.ub(self.xs[place[0]]) >= bound:
+                return True
+            place[0] = (place[0] + 1) % self.xs.size()
+        return False

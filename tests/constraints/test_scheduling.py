@@ -19,6 +19,7 @@ from tests.constraints.harness import check
 
 ROUNDS = int(os.environ.get("SUGAR_TEST_ROUNDS", "30"))
 ENTRIES = [it for it in all_entries() if it.arguments.__module__.endswith(".scheduling")]
+RESOURCES = [it for it in ENTRIES if "cumulative" in it.name or "disjunctive" in it.name]
 
 
 @pytest.mark.parametrize("entry", ENTRIES, ids=str)
@@ -28,7 +29,7 @@ def test_without_order_literals(entry, monkeypatch):
     assert any(counts), "no call had a solution"
 
 
-@pytest.mark.parametrize("entry", ENTRIES, ids=str)
+@pytest.mark.parametrize("entry", RESOURCES, ids=str)
 @pytest.mark.parametrize("extremes", [0.0, 0.4])
 def test_with_the_lazy_timetable(entry, extremes, monkeypatch):
     monkeypatch.setattr(tasks, "MAX_PAIRS", 0)
@@ -36,6 +37,13 @@ def test_with_the_lazy_timetable(entry, extremes, monkeypatch):
         monkeypatch.setattr(f"fzn_sugar.constraints.globals.{module}.MAX_EAGER", 0)
     for seed in range(ROUNDS // 3 if extremes else ROUNDS):
         check(entry, Random(f"{entry} lazy {seed}"), extremes)
+
+
+@pytest.mark.parametrize("entry", [it for it in all_entries() if "_int_m" in it.name], ids=str)
+def test_the_long_maximum_that_a_makespan_is(entry, monkeypatch):
+    monkeypatch.setattr("fzn_sugar.constraints.arithmetic.LONG", 0)
+    counts = [check(entry, Random(f"{entry} long {seed}")) for seed in range(ROUNDS // 2)]
+    assert any(counts), "no call had a solution"
 
 
 def bounds_after(post, windows, *arguments):

@@ -7,7 +7,7 @@ from math import inf, nextafter
 
 from fzn_sugar.floats.exact.annotations import rewrite
 from fzn_sugar.floats.exact.forms import Scaled
-from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact
+from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact, is_short
 from fzn_sugar.floats.exact.postsolve import Exact, Ranking, Reading, Scale
 from fzn_sugar.floats.exact.tables import COARSEST
 from fzn_sugar.floats.exact.translation import Translation
@@ -137,5 +137,6 @@ class Stage:
 
 
 def _outwards(number: Fraction | float, way: float) -> float:
+    """A bound that holds whether it is read as a double or as that double's shortest decimal."""
     near = float(number)
-    return near if near == number or (near > number) == (way > 0) else nextafter(near, way)
+    return near if near == number and is_short(near) else nextafter(nextafter(near, way), way)

@@ -3,12 +3,12 @@
 from bisect import bisect
 from itertools import pairwise
 
-from fzn_sugar.constraints.builder import Builder
+from fzn_sugar.constraints.builder import FALSE, Builder
 from fzn_sugar.constraints.catalogue import constraint
 from fzn_sugar.constraints.linear import post_linear
 from fzn_sugar.constraints.simplify import EQ
 from fzn_sugar.constraints.tuples import post_tuples
-from fzn_sugar.model.values import IntSet, ModelError
+from fzn_sugar.model.values import DOMAIN, IntSet, ModelError
 from fzn_sugar.propagators.element import Element
 from fzn_sugar.propagators.staged_element import StagedElement
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 LONG_RUN = 8  # A constant array whose runs are this long on average is a staged element.
 LISTED = 1 << 16  # The largest index with holes whose values a staged element removes one by one.
+BY_VALUE = 4096  # The most clauses for an element of variables that is annotated with `domain`.
 
 
 @constraint("sugar_int_element", "var int var[] var")
@@ -37,6 +38,22 @@ def element(b: Builder, index: int, first: int, xs: list[int], value: int) -> No
         chosen = [xs[position - first] for position, _ in entries]
         selectors = [selector for _, selector in entries]
         select(b, selectors, chosen, value)
+        if b.consistency == DOMAIN:
+            _select_values(b, selectors, chosen, value)
+
+
+def _select_values(b: Builder, selectors: list[int], xs: list[int], value: int) -> None:
+    """The chosen entry and the value have the same holes, and each value needs an entry with it."""
+    if sum(map(b.size, xs)) + len(xs) * b.size(value) > BY_VALUE:
+        return
+    results, domains = dict(b.values(value)), [dict(b.values(x)) for x in xs]
+    with b.record:
+        for selector, domain in zip(selectors, domains, strict=True):
+            for mine, theirs in ((domain, results), (results, domain)):
+                for v, literal in mine.items():
+                    b.clause([selector ^ 1, literal ^ 1, theirs.get(v, FALSE)])
+        for v, literal in results.items():
+            b.clause([literal ^ 1, *(domain[v] for domain in domains if v in domain)])
 
 
 def select(b: Builder, selectors: list[int], xs: list[int], value: int) -> None:

@@ -1,6 +1,6 @@
 """The FlatZinc builtins and the SUGAR constraints."""
 
-from fzn_sugar.model.values import BOUNDS, DOMAIN, IntSet
+from fzn_sugar.model.values import BOUNDS, DEFAULT, DOMAIN, IntSet
 from tests.constraints.generating import entry
 
 RELATIONS = ("eq", "ne", "le", "lt", "ge", "gt")
@@ -86,7 +86,13 @@ entry(
     lambda g: [g.var(0, 4), g.some(g.var, 0, 3), g.var()],
     "bounds",
 )
-entry("sugar_int_element", lambda g: [g.var(-2, 2), g.int(-2, 0), g.some(g.var, 0, 3), g.var()])
+for _consistency in (DEFAULT, DOMAIN):
+    entry(
+        "sugar_int_element",
+        lambda g: [g.var(-2, 2), g.int(-2, 0), g.some(g.var, 0, 3), g.var()],
+        None,
+        _consistency,
+    )
 entry(
     "array_bool_element array_var_bool_element array_var_bool_element_nonshifted",
     lambda g: [g.var(0, 4), g.some(g.lit), g.lit()],

@@ -19,7 +19,7 @@ SAFETY = 1e-9  # Of the sizes in a sum, for its rounding.
 
 
 class Comparison(NamedTuple):
-    """switch -> the weighted sum is le, lt, eq or ne to the right side. Reified, the converse too."""
+    """switch -> the weighted sum is le, lt, eq or ne to the right side. If reified, and back."""
 
     weights: list[float]
     xs: list[Any]

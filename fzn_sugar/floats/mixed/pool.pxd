@@ -40,6 +40,7 @@ cdef class MixedPool:
     cdef bint is_violated(self, Engine e, int32_t index) noexcept nogil
     cdef bint activate_violated(self, Engine e, bint all) noexcept nogil
     cdef void retire(self, int32_t patience) noexcept nogil
+    cdef void forget_idle_cuts(self) noexcept nogil
 
     cdef inline bint is_float(self, int32_t column) noexcept nogil:
         return column >= self.whole

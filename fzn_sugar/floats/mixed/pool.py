@@ -149,6 +149,23 @@ class MixedPool:
         self.active.truncate(count)
         self.simplex.remove_rows(doomed.data())
 
+    def forget_idle_cuts(self) -> None:
+        count = self.model_lines
+        end: int32_t = self.lines[count].first if count < self.lines.size() else self.columns.size()
+        for index in range(self.model_lines, self.lines.size()):
+            line = self.lines[index]
+            if line.place != NONE:
+                first = end
+                for k in range(line.first, line.end):
+                    self.columns[end], self.weights[end] = self.columns[k], self.weights[k]
+                    end += 1
+                line.first, line.end = first, end
+                self.lines[count], self.active[line.place] = line, count
+                count += 1
+        self.lines.truncate(count)
+        self.columns.truncate(end)
+        self.weights.truncate(end)
+
 
 @cython.cfunc
 @cython.nogil

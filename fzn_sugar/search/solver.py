@@ -215,10 +215,7 @@ def _exact(model: Model) -> Any:
     """The model with integers for the floats that integers determine, if there are such."""
     if not model.has_floats():
         return None
-    try:
-        from fzn_sugar.floats.exact import make_exact
-    except ImportError:
-        return None
+    from fzn_sugar.floats.exact import make_exact
 
     return make_exact(model)
 

@@ -21,13 +21,14 @@ class Program:
     def __init__(self, seed):
         self.random = random = Random(seed)
         self.kind = KINDS[seed % len(KINDS)]
+        size = random.choice([6, 14, 14, 30])
         share = random.choice([0, 0.3, 0.6])
-        self.whole = [random.random() < share for _ in range(random.randint(1, 14))]
+        self.whole = [random.random() < share for _ in range(random.randint(1, size))]
         self.bounds = list(map(self._bounds, self.whole))
         self.costs = [self._number() * (random.random() < 0.85) for _ in self.whole]
         self.rows = []
         self.point = [min(max(random.randint(-4, 6), low), high) for low, high in self.bounds]
-        for _ in range(random.randint(1, 12)):
+        for _ in range(random.randint(1, size)):
             self._add_row()
         if self.kind == "charges":
             self._add_charges()

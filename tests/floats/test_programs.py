@@ -4,14 +4,26 @@ import os
 
 import pytest
 
+from fzn_sugar.search import solver as solving
+from fzn_sugar.search.portfolio.table import named
 from tests.floats.programs import KINDS, Program, outcome, solve
 
 ROUNDS = int(os.environ.get("SUGAR_TEST_ROUNDS", "84"))
 
 
+def branch_and_cut(task):
+    if not task.model.has_floats():
+        return [named("free")]
+    return [named("mixed branch and cut")._replace(main=True, applies=lambda worker: True)]
+
+
 def check(seed):
+    """Half are left to branch and cut, which so small a program would never wait for."""
     program = Program(seed)
-    solver, found = solve(program.model(), relaxation=("on", "auto", "on", "off")[seed % 4])
+    with pytest.MonkeyPatch.context() as patch:
+        if seed % 2:
+            patch.setattr(solving, "for_one_thread", branch_and_cut)
+        solver, found = solve(program.model(), relaxation="on" if seed % 4 == 0 else "auto")
     ours, theirs = outcome(solver, found), program.answer()
     if isinstance(theirs, str):
         assert ours == theirs, seed

@@ -4,6 +4,7 @@ from libc.stdint cimport int8_t, int32_t
 from fzn_sugar.engine.engine cimport Engine
 from fzn_sugar.engine.native cimport Vec
 from fzn_sugar.engine.terms cimport View
+from fzn_sugar.floats.mixed.enclosure cimport Enclosure
 from fzn_sugar.floats.mixed.pool cimport MixedPool
 
 cdef struct Share:
@@ -18,7 +19,9 @@ cdef struct Share:
 @cython.final
 cdef class SafeSum:
     cdef MixedPool pool
+    cdef Enclosure enclosure
     cdef Vec[double] multipliers
+    cdef Vec[double] radii
     cdef Vec[double] weights
     cdef Vec[double] errors
     cdef Vec[int8_t] cancelled
@@ -36,4 +39,6 @@ cdef class SafeSum:
     cdef bint refute(self, Engine e) noexcept nogil
     cdef bint narrow(self, Engine e, View gain) noexcept nogil
     cdef void need_conditions(self, Engine e) noexcept nogil
-    cdef bint repair(self, Engine e, View gain) noexcept
+    cdef bint find_vague(self, Engine e, View gain) noexcept nogil
+    cdef bint enclose(self, Engine e) noexcept nogil
+    cdef bint cancel_exactly(self, Engine e) noexcept

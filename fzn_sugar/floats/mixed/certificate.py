@@ -2,7 +2,8 @@
 
 After Neumaier and Shcherbina (2004): each weight of the sum is kept with a bound on its error,
 which also covers the difference between a decimal and its double. An error times a variable that
-has no bounds proves nothing. Then `cancelling.py` finds multipliers that remove it exactly.
+has no bounds proves nothing. Then `enclosure.py` shows that multipliers which remove it lie nearby,
+or `cancelling.py` finds them.
 """
 
 import cython
@@ -10,6 +11,7 @@ from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.reals import cap, is_worthwhile, number_of
 from cython.cimports.fzn_sugar.engine.terms import NONE, TRUE, View
+from cython.cimports.fzn_sugar.floats.mixed.enclosure import Enclosure
 from cython.cimports.fzn_sugar.floats.mixed.pool import MixedPool
 from cython.cimports.libc.math import INFINITY, fabs, log2
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
@@ -29,6 +31,8 @@ class SafeSum:
     if not cython.compiled:
         pool: MixedPool
         multipliers: Vec[float]  # By row of the simplex. A positive one takes the upper side.
+        radii: Vec[float]  # How far those are from the ones that are meant.
+        enclosure: Enclosure
         weights: Vec[float]  # By column, as are the next two.
         errors: Vec[float]
         cancelled: Vec[int8_t]  # Whether the weight is known to be exactly 0.
@@ -39,7 +43,7 @@ class SafeSum:
         narrowings: int
 
     def __init__(self, pool: MixedPool) -> None:
-        self.pool = pool
+        self.pool, self.enclosure = pool, Enclosure(pool)
 
     def start(self) -> None:
         """With new multipliers. Those that are mere noise are dropped."""
@@ -52,6 +56,7 @@ class SafeSum:
             size = fabs(self.multipliers[row])
             if size * unit < 1e-15 * greatest or not TINY < size < 1 / TINY:
                 self.multipliers[row] = 0
+        self.radii.assign(self.multipliers.size(), 0)
         self.cancelled.assign(self.pool.views.size(), False)
 
     def add_up(self, e: Engine) -> bool:
@@ -60,21 +65,23 @@ class SafeSum:
         self.errors.assign(self.pool.views.size(), 0)
         self.side, error = 0.0, 0.0
         for row in range(self.multipliers.size()):
-            times = self.multipliers[row]
-            if times == 0:
+            times, radius = self.multipliers[row], self.radii[row]
+            if times == 0 and radius == 0:
                 continue
             line = self.pool.lines[self.pool.active[row]]
-            term: cython.double = times * (line.upper if times > 0 else line.lower)
-            if not (fabs(term) < INFINITY and e.is_true(line.when)):
+            side: cython.double = line.upper if times > 0 else line.lower
+            is_sure: cython.bint = radius < fabs(times) or line.lower == line.upper
+            if not (fabs(side) < INFINITY and is_sure and e.is_true(line.when)):
                 return False
-            self.side += term
-            error += 2 * fabs(term) + fabs(self.side)
+            radius += 2 * ULP * fabs(times)
+            self.side += times * side
+            error += radius * fabs(side) + ULP * fabs(self.side)
             for k in range(line.first, line.end):
-                column, term = self.pool.columns[k], times * self.pool.weights[k]
-                self.weights[column] += term
-                self.errors[column] += ULP * (2 * fabs(term) + fabs(self.weights[column]))
+                column, weight = self.pool.columns[k], self.pool.weights[k]
+                self.weights[column] += times * weight
+                self.errors[column] += radius * fabs(weight) + ULP * fabs(self.weights[column])
             self.pool.work += 2 * (line.end - line.first)
-        self.side += ULP * error
+        self.side += error
         self.weigh(e)
         return fabs(self.slack) < INFINITY
 
@@ -175,34 +182,56 @@ class SafeSum:
             if self.multipliers[row] != 0 and when != TRUE:
                 e.need(when)
 
-    def repair(self, e: Engine, gain: View) -> bool:
-        """Cancel the columns whose weights are noise and whose bounds make that matter."""
-        vague: dict[int, dict[int, float]] = {}
+    def find_vague(self, e: Engine, gain: View) -> bool:
+        """Whether there are columns whose weights are noise, and whose bounds make that matter."""
+        self.enclosure.columns.clear()
+        self.enclosure.residuals.clear()
         for column in range(self.weights.size()):
             view, is_float = self.pool.views[column], self.pool.is_float(column)
             weight, doubt = fabs(self.weights[column]), self.errors[column]
             reach = -min(number_of(e.lower[view], is_float), number_of(e.lower[view ^ 1], is_float))
-            matters: cython.bint = (weight + doubt) * reach > 1e3 * NEGLIGIBLE * fabs(self.side)
-            if matters and weight < 1e8 * doubt and view >> 1 != gain >> 1:
-                vague[column] = {}
-        if not vague:
+            matters: cython.bint = (weight + doubt) * reach > 10 * NEGLIGIBLE * fabs(self.side)
+            is_basic: cython.bint = self.pool.simplex.is_basic(column) and reach == INFINITY
+            is_noise: cython.bint = (matters and weight < 1e8 * doubt) or (is_basic and doubt == 0)
+            if is_noise and view >> 1 != gain >> 1:
+                self.enclosure.columns.push(column)
+                self.enclosure.residuals.push(weight + doubt)
+        return not self.enclosure.columns.empty()
+
+    def enclose(self, e: Engine) -> bool:
+        """Add up again, with multipliers that cancel the vague columns and are known to be near."""
+        self.enclosure.movable.clear()
+        for row in range(self.multipliers.size()):
+            line = self.pool.lines[self.pool.active[row]]
+            is_free: cython.bint = line.lower == line.upper and line.when == TRUE
+            self.enclosure.movable.push(is_free or self.multipliers[row] != 0)
+        if not self.enclosure.find():
             return False
+        self.radii.swap(self.enclosure.radii)
+        for column in self.enclosure.columns:
+            self.cancelled[column] = True
+        return self.add_up(e)
+
+    def cancel_exactly(self, e: Engine) -> bool:
+        """The same, with multipliers that are computed in rationals."""
+        vague: dict[int, dict[int, float]] = {}
+        for column in self.enclosure.columns:
+            vague[column] = {}
         support = {}
         for row in range(self.multipliers.size()):
             if self.multipliers[row] != 0:
                 support[row] = self.multipliers[row]
-                line = self.pool.lines[self.pool.active[row]]
-                for k in range(line.first, line.end):
-                    if self.pool.columns[k] in vague:
-                        vague[self.pool.columns[k]][row] = self.pool.weights[k]
+                for index, weight in self.pool.entries(self.pool.active[row]).items():
+                    vague.get(index, {})[row] = weight
         cuts = {it for it in support if self.pool.active[it] >= self.pool.model_lines}
         exact, work = cancel(list(vague.values()), support, cuts)
         self.pool.work += work
+        self.radii.assign(self.multipliers.size(), 0)
         for number, times in exact.items():
             self.multipliers[number] = times
-        for number in vague if exact else ():
-            self.cancelled[number] = True
-        return bool(exact) and self.add_up(e)
+        for column in self.enclosure.columns:
+            self.cancelled[column] = bool(exact)
+        return self.add_up(e)
 
 
 @cython.cfunc

@@ -16,7 +16,10 @@ from cython.cimports.fzn_sugar.floats.mixed.rounding import Combination, Roundin
 from cython.cimports.libc.math import INFINITY, fabs, floor, sqrt
 from cython.cimports.libc.stdint import int32_t, int64_t
 
+from fzn_sugar.light_typing import Any
+
 PATH = cython.declare(int32_t, 8)  # The most rows on one.
+LONGEST = cython.declare(int32_t, 100)  # The most entries of a row that extends one.
 GOMORY = cython.declare(int32_t, 100)  # The most rows of the tableau in a round.
 STALLED = cython.declare(int32_t, 3)  # Rounds running with little gain, which end them.
 PARALLEL = cython.declare(cython.double, 0.95)  # The greatest cosine between two cuts of a round.
@@ -41,7 +44,10 @@ class MixedCutting(Separator):
     last_bound: cython.double
     stalled: int32_t
 
-    def __init__(self, pool: MixedPool, rounds: int32_t) -> None:
+    def __init__(self, relaxation: Any, rounds: int32_t) -> None:
+        """It becomes the separator of a mixed relaxation."""
+        pool: MixedPool = relaxation.rows
+        relaxation.separator = self
         self.pool, self.rounds_left = pool, rounds
         self.rounding, self.path = Rounding(pool), Combination(pool)
         self.first_bound = self.last_bound = -INFINITY
@@ -167,7 +173,7 @@ class MixedCutting(Separator):
             for k in self.uses[column]:
                 index = self.owners[k]
                 length: int32_t = self.pool.lines[index].end - self.pool.lines[index].first
-                is_new: cython.bint = not self.is_variable_bound(index)
+                is_new: cython.bint = length <= LONGEST and not self.is_variable_bound(index)
                 for other in self.rounding.lines:
                     is_new &= other != index
                 if is_new and self.gaps[index] < TIGHT and length < least:

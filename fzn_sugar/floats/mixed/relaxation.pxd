@@ -30,4 +30,5 @@ cdef class MixedRelaxation(Relaxation):
     cdef double bound_of(self, Engine e, int32_t column, int32_t side) noexcept nogil
     cdef bint is_cut_off(self, Engine e, View view) noexcept nogil
     cdef bint is_stale(self, Engine e, int32_t first) noexcept nogil
+    cdef bint refutes(self, Engine e, bint with_score) noexcept nogil
     cdef bint is_conclusive(self, Engine e, bint with_score) noexcept nogil

@@ -246,10 +246,13 @@ class MixedRelaxation(Relaxation):
         self.proof.start()
         if not self.proof.add_up(e):
             return True
-        if not self.is_conclusive(e, with_score):
-            with cython.gil:
-                is_valid: cython.bint = self.proof.repair(e, self.gain_view if with_score else NONE)
-            if not is_valid and not self.proof.add_up(e):
+        gain: View = self.gain_view if with_score else NONE
+        if not self.is_conclusive(e, with_score) and self.proof.find_vague(e, gain):
+            is_valid: cython.bint = self.proof.enclose(e)
+            if self.refutes(e, with_score) and not (is_valid and self.is_conclusive(e, with_score)):
+                with cython.gil:
+                    is_valid = self.proof.cancel_exactly(e)
+            if not is_valid:
                 return True
         if self.proof.endless == NONE and self.proof.slack < 0:
             self.refutations += 1
@@ -261,9 +264,13 @@ class MixedRelaxation(Relaxation):
                 return False
         return self.proof.narrow(e, self.gain_view)
 
+    def refutes(self, e: Engine, with_score: bool) -> bool:
+        """Whether the simplex's answer, if it is right, refutes the node."""
+        return not with_score or self.simplex.objective() > self.cutoff(e)
+
     def is_conclusive(self, e: Engine, with_score: bool) -> bool:
         """Whether the sum bears out what matters of the simplex's answer."""
-        if not with_score or self.simplex.objective() > self.cutoff(e):
+        if self.refutes(e, with_score):
             return self.proof.endless == NONE and self.proof.slack < 0
         claimed = -self.simplex.objective() - self.offset
         return e.level > 0 or self.proof.ceiling(self.gain_view) < claimed + 1e-7 * (

@@ -1,0 +1,1 @@
+from fzn_sugar.floats.mixed.enclosure import Enclosure as Enclosure

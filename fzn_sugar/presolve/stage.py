@@ -10,6 +10,7 @@ from fzn_sugar.presolve.dominance import fix_dominated
 from fzn_sugar.presolve.dominated_rows import remove_dominated_rows
 from fzn_sugar.presolve.draft import Draft, OutOfBudget
 from fzn_sugar.presolve.dual_fixing import fix_unlocked
+from fzn_sugar.presolve.members import order_members
 from fzn_sugar.presolve.objective import expand_objective
 from fzn_sugar.presolve.parallel_rows import merge_parallel_rows
 from fzn_sugar.presolve.postsolve import Postsolve
@@ -33,7 +34,7 @@ class Presolved(NamedTuple):
 
 def passes(shave: Shave, keeps_solutions: bool) -> list[Pass]:
     """Unless it keeps every solution, presolve keeps one that is optimal."""
-    losing: list[Pass] = [] if keeps_solutions else [fix_unlocked, fix_dominated, break_symmetries]
+    losing: list[Pass] = [fix_unlocked, fix_dominated, break_symmetries, order_members]
     return [
         strengthen,
         merge_at_most_ones,
@@ -48,7 +49,7 @@ def passes(shave: Shave, keeps_solutions: bool) -> list[Pass]:
         strengthen,
         remove_dominated_rows,
         remove_unused,
-        *losing,
+        *([] if keeps_solutions else losing),
     ]
 
 

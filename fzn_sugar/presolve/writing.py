@@ -24,8 +24,11 @@ class Writer:
         model.outputs.extend(original.outputs)
         model.goal, model.objective = original.goal, original.objective
         model.annotations = original.annotations
-        while model.variable_count() < len(draft.kinds):
-            model.new_int(IntSet([(0, 0)]))
+        for kind in draft.kinds[model.variable_count() :]:
+            if kind == "bool":
+                model.new_bool()
+            else:
+                model.new_int(IntSet([(0, 0)]))
         self.used: dict[int, Var] = {}
         self.twins: dict[tuple[str, int], Var] = {}
         for x in sorted(draft.visible):

@@ -87,7 +87,7 @@ class ExactLeaf:
             loss = sign * (self.tableau.values[x] - inner[x])
         best, share = self.tableau.values, Fraction(self.is_strict)
         if self.is_strict and loss:
-            allowed = Fraction(gap) * max(1, abs(best[x])) / 4
+            allowed = Fraction(gap) * max(Fraction(1), best[x], -best[x]) / 4
             share = min(share, allowed / loss)
         for _ in range(4):
             yield {

@@ -35,7 +35,7 @@ cdef class MixedPool:
     cdef int32_t close(self, double lower, double upper, Literal when, bint lazy) noexcept nogil
     cdef void activate(self, int32_t index) noexcept nogil
     cdef void follow(self, Engine e) noexcept nogil
-    cdef double upper_side(self, Line* line) noexcept nogil
+    cdef double upper_side(self, int32_t index) noexcept nogil
     cdef double activity(self, int32_t index) noexcept nogil
     cdef bint is_violated(self, Engine e, int32_t index) noexcept nogil
     cdef bint activate_violated(self, Engine e, bint all) noexcept nogil

@@ -76,14 +76,15 @@ class MixedPool:
         columns, weights = self.columns.data() + line.first, self.weights.data() + line.first
         line.idle, line.place = 0, self.active.size()
         self.simplex.add_row(
-            line.end - line.first, columns, weights, line.lower, self.upper_side(line)
+            line.end - line.first, columns, weights, line.lower, self.upper_side(index)
         )
         self.active.push(index)
 
-    def upper_side(self, line: cython.pointer[Line]) -> float:
-        if not line[0].strict:
-            return line[0].upper
-        return line[0].upper - self.margin * max(1.0, fabs(line[0].upper))
+    def upper_side(self, index: int32_t) -> float:
+        line = cython.address(self.lines[index])
+        if not line.strict:
+            return line.upper
+        return line.upper - self.margin * max(1.0, fabs(line.upper))
 
     def follow(self, e: Engine) -> None:
         """Give the rows in the simplex the sides that their conditions call for."""
@@ -93,7 +94,7 @@ class MixedPool:
             if line.when != TRUE or line.strict:
                 holds = e.is_true(line.when)
                 lower: cython.double = line.lower
-                upper: cython.double = self.upper_side(line)
+                upper: cython.double = self.upper_side(index)
                 _set_sides(
                     self.simplex,
                     line.place,
@@ -113,7 +114,7 @@ class MixedPool:
         if not e.is_true(line.when):
             return False
         total = self.activity(index)
-        excess: cython.double = max(line.lower - total, total - self.upper_side(line))
+        excess: cython.double = max(line.lower - total, total - self.upper_side(index))
         return excess > VIOLATED * (1 + fabs(total))
 
     def activate_violated(self, e: Engine, all: bool) -> bool:

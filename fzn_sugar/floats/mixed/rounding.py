@@ -203,7 +203,9 @@ def _rounded(weight: cython.double, whole: cython.bint, fraction: cython.double)
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _least(low: cython.double, high: cython.double, lower: cython.p_double) -> cython.double:
+def _least(
+    low: cython.double, high: cython.double, lower: cython.pointer[cython.double]
+) -> cython.double:
     """At most 0 and any weight between two numbers times a column, given the column's bounds."""
     least = 0.0
     if high > 0:

@@ -37,7 +37,7 @@ class Leaves:
     def __init__(self, task: Task, loader: Loader, tree: Tree, gain: int) -> None:
         self.task, self.loader, self.tree, self.b = task, loader, tree, loader.builder
         self.floats = floats = floats_of(self.b)
-        self.gain_view = gain & VIEW if task.optimises else None
+        self.any_gain = gain
         self.gain = gain if task.optimises and gain & ~1 in floats.declared else None  # If a float.
         self.gap = max(task.options.float_gap, LEAST_GAP)
         self.is_unbounded = False  # Whether a ray leads from the last point.
@@ -61,7 +61,8 @@ class Leaves:
         """A relaxation of the whole model, for any node, and the brancher that has it solved."""
         r = Linearisation(self.tree.e, self.tree.first_transient)
         r.read(self.b.record)
-        guide = MixedRelaxation(self.tree.e, Layout(self.floats, r, self.gain_view, guides=True))
+        gain = self.any_gain & VIEW if self.task.optimises else None
+        guide = MixedRelaxation(self.tree.e, Layout(self.floats, r, gain, guides=True))
         return guide, Visits(guide, is_rationed)
 
     def places(self, variables: list[Var]) -> list[tuple[int, int]]:
@@ -164,8 +165,7 @@ class Leaves:
     def abandon(self) -> None:
         """Leave a node that can be neither solved nor refuted."""
         self.abandoned += 1
-        most = self.b.ub(self.gain) if self.gain is not None else LIMIT
-        self.task.abandoned.append(most)
+        self.task.abandoned.append(self.b.ub(self.any_gain) if self.task.optimises else LIMIT)
         refute(self.tree, decisions(self.tree))
 
 

@@ -192,4 +192,4 @@ def _minizinc_command() -> list[str]:
     except OSError:
         return []
     is_typed = os.path.basename(program) == "minizinc" and "--json-stream" not in arguments
-    return arguments if is_typed else []
+    return arguments if is_typed and any(it.endswith(".mzn") for it in arguments) else []

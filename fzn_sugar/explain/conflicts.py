@@ -19,7 +19,7 @@ from fzn_sugar.explain.oracles import (
     Question,
     Verdict,
 )
-from fzn_sugar.explain.parts import Parts
+from fzn_sugar.explain.parts import NOTHING, Parts
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Var
 from fzn_sugar.search.options import Options
@@ -80,7 +80,7 @@ class ConflictSearch:
         oracle = self._oracle = Oracle(Parts(self.model, self.groups), self.options)
         everything = self._whole.groups
         if self.conflict is None:
-            verdict = yield from oracle.ask_solver(everything, (), inf)
+            verdict = yield from oracle.ask_solver(everything, NOTHING, inf)
             yield
             self.satisfiable = verdict.outcome == SOLVED
             if verdict.outcome != REFUTED:
@@ -114,7 +114,7 @@ class ConflictSearch:
             self.conflict = start._replace(domains=list(map(Var, core)))
 
         def ask(rest: list[int], members: Sequence[int]) -> Question:
-            verdict = yield from oracle.ask_solver(start.groups, {*offered} - {*rest}, self._turns)
+            verdict = yield from oracle.ask_without(start.groups, {*offered} - {*rest}, self._turns)
             return Verdict(verdict.outcome, rest)
 
         minimal = yield from self._delete(offered, ask, keep, DOMAIN_PATIENCE)

@@ -82,6 +82,11 @@ def _slices(stem: str, cells: set[tuple[int, ...]]) -> list[str]:
     axes = [IntSet.of(axis) for axis in zip(*cells, strict=False)]
     if axes and prod(axis.size() for axis in axes) == len(cells):
         return [f"{stem}[{', '.join(map(set_text, axes))}]"]
+    if len(axes) < 2:
+        return [stem]
+    rows = ({cell for cell in cells if cell[0] == first} for first in axes[0])
+    if axes[0].size() > 1:
+        return [it for row in rows for it in _slices(stem, row)]
     return [str(Name(stem, cell)) for cell in sorted(cells)]
 
 

@@ -7,13 +7,13 @@ A question is a generator, which yields every few milliseconds and returns a ver
 time between two yields.
 """
 
-from collections.abc import Collection, Generator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from typing import NamedTuple, TypeAlias
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.explain.guards import Guarded
-from fzn_sugar.explain.parts import Parts
+from fzn_sugar.explain.parts import NOTHING, Parts, Relaxed
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.annotations import geometric, luby
 from fzn_sugar.search.branching.assumptions import Assumptions
@@ -62,7 +62,14 @@ class Oracle:
             self._trust = 1.0
             return verdict
         self._trust = max(self._trust / 2, LEAST_TRUST)
-        return (yield from self.ask_solver(subset, (), turns))
+        return (yield from self.ask_solver(subset, NOTHING, turns))
+
+    def ask_without(self, subset: Sequence[int], domains: set[int], turns: float) -> Question:
+        """A solution often lies just outside them, where it is far easier to find."""
+        verdict = yield from self.ask_solver(subset, Relaxed(domains, slightly=True), turns)
+        if verdict.outcome == SOLVED:
+            return verdict
+        return (yield from self.ask_solver(subset, Relaxed(domains), turns))
 
     def ask_engine(self, subset: Sequence[int], among: Sequence[int], turns: float) -> Question:
         if self.parts.model.has_floats():
@@ -71,10 +78,10 @@ class Oracle:
             self._engine = SelectorEngine(Guarded(self.parts, among), self.options)
         return (yield from _within(turns, self._engine.ask(subset)))
 
-    def ask_solver(self, subset: Sequence[int], relaxed: Collection[int], turns: float) -> Question:
+    def ask_solver(self, subset: Sequence[int], relaxed: Relaxed, turns: float) -> Question:
         return _within(turns, self._solve(subset, relaxed))
 
-    def _solve(self, subset: Sequence[int], relaxed: Collection[int]) -> Question:
+    def _solve(self, subset: Sequence[int], relaxed: Relaxed) -> Question:
         try:
             solver = self._solver = WatchedSolver(self.parts.part(subset, relaxed), self.options)
             with closing(solver.solutions()) as solutions:

@@ -3,11 +3,21 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from fzn_sugar.constraints.catalogue import result_place
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Constraint, Var, variables_in
+from fzn_sugar.model.values import LIMIT, Constraint, IntSet, Var, variables_in
+
+
+class Relaxed(NamedTuple):
+    """Variables that lose their domains."""
+
+    variables: Collection[int]
+    slightly: bool = False  # If so, an integer only gets a few times as many values.
+
+
+NOTHING = Relaxed(())
 
 
 class Parts:
@@ -30,13 +40,13 @@ class Parts:
     def variables_of(self, subset: Iterable[int]) -> set[int]:
         return set(self._empty).union(*(self.scopes[i] for i in self.calls_of(subset)))
 
-    def start(self, relaxed: Collection[int] = ()) -> "Copy":
-        """A part with no calls yet, in which the relaxed variables have no bounds."""
+    def start(self, relaxed: Relaxed = NOTHING) -> "Copy":
+        """A part with no calls yet."""
         copy = Copy(self.model, relaxed)
         copy.value(list(map(Var, self._empty)))
         return copy
 
-    def part(self, subset: Iterable[int], relaxed: Collection[int] = ()) -> Model:
+    def part(self, subset: Iterable[int], relaxed: Relaxed = NOTHING) -> Model:
         copy = self.start(relaxed)
         for index in self.calls_of(subset):
             copy.model.add(copy.call(self.calls[index]))
@@ -61,7 +71,7 @@ class Parts:
 class Copy:
     """A new model, which gets each variable of the old one when it is first mentioned."""
 
-    def __init__(self, source: Model, relaxed: Collection[int] = ()) -> None:
+    def __init__(self, source: Model, relaxed: Relaxed = NOTHING) -> None:
         self.source, self.relaxed, self.model = source, relaxed, Model()
         self._images: dict[int, Var] = {}
 
@@ -80,11 +90,13 @@ class Copy:
     def twin(self, x: Var) -> Var:
         """A new variable with the domain of an old one."""
         source, model, kind = self.source, self.model, self.source.kind(x)
-        relaxed = x.index in self.relaxed
+        relaxed = x.index in self.relaxed.variables
         if kind == "float":
             return model.new_float(*((-inf, inf) if relaxed else source.float_bounds(x)))
         if kind == "set":
             return model.new_set(source.domain(x))
+        if kind == "int" and relaxed and self.relaxed.slightly and x.index not in source.unbounded:
+            return model.new_int(_widened(source.domain(x)))
         if kind == "int" and (relaxed or x.index in source.unbounded):
             return model.new_unbounded_int(source.unbounded.get(x.index, "a relaxed variable"))
         if kind == "int":
@@ -122,6 +134,12 @@ def with_definitions(
                 reached.add(definitions[x])
                 pending.append(definitions[x])
     return sorted(reached)
+
+
+def _widened(domain: IntSet) -> IntSet:
+    low, high = (domain.ranges[0][0], domain.ranges[-1][1]) if domain else (0, 0)
+    margin = high - low + 2
+    return IntSet([(max(low - margin, -LIMIT), min(high + margin, LIMIT))])
 
 
 def _is_empty(model: Model, x: Var) -> bool:

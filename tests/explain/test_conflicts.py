@@ -7,7 +7,7 @@ import pytest
 
 from fzn_sugar.explain import conflicts, oracles
 from fzn_sugar.explain.conflicts import ConflictSearch
-from fzn_sugar.explain.parts import Parts
+from fzn_sugar.explain.parts import Parts, Relaxed
 from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.model.values import Var, variables_in
 from fzn_sugar.search.options import Options
@@ -110,7 +110,7 @@ def test_conflicts_are_real_and_minimal(way, monkeypatch):
             rest = background.union(*(groups[it] for it in found.groups if it != group))
             assert has_solution(model, rest), seed
         for x in found.domains if found.minimal else ():
-            part = Parts(model, groups).part(found.groups, given_up | {x.index})
+            part = Parts(model, groups).part(found.groups, Relaxed(given_up | {x.index}))
             assert has_verified_solution(part), seed
         minimal += found.minimal
     assert minimal > 0.9 * ROUNDS

@@ -139,8 +139,10 @@ class LongMaximum(Maximum):
     def propagate(self, e: Engine) -> cython.bint:
         if e.ub(self.result) != self.ceiling:
             e.save(cython.address(self.ceiling), e.ub(self.result))
-        elif self.seek(e, cython.address(self.tallest), self.ceiling, NONE):
-            if self.seek(e, cython.address(self.runner_up), e.lb(self.result), self.tallest):
+        else:
+            self.tallest = self.seek(e, self.tallest, self.ceiling, NONE)
+            self.runner_up = self.seek(e, self.runner_up, e.lb(self.result), self.tallest)
+            if self.tallest != NONE and self.runner_up != NONE:
                 return True
         e.work += self.xs.size()
         return Maximum.propagate(self, e)
@@ -148,12 +150,10 @@ class LongMaximum(Maximum):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def seek(
-        self, e: Engine, place: cython.pointer[int64_t], bound: int64_t, but: int64_t
-    ) -> cython.bint:
-        """Move a place round the xs, until it is at one that can reach a bound."""
-        for _ in range(self.xs.size()):
-            if place[0] != but and e.ub(self.xs[place[0]]) >= bound:
-                return True
-            place[0] = (place[0] + 1) % self.xs.size()
-        return False
+    def seek(self, e: Engine, last: int64_t, bound: int64_t, but: int64_t) -> int64_t:
+        """One of the xs that can reach a bound, going round from the last that could, or NONE."""
+        for step in range(self.xs.size()):
+            i: int64_t = (max(last, 0) + step) % self.xs.size()
+            if i != but and e.ub(self.xs[i]) >= bound:
+                return i
+        return NONE

@@ -16,6 +16,7 @@ cdef class Attempts:
     cdef Vec[double] best
     cdef Vec[double] start
     cdef bint has_best
+    cdef bint is_fresh
     cdef int64_t count
     cdef int64_t idle
     cdef uint64_t random

@@ -1,7 +1,8 @@
 """When to look for a point by descent, and from where.
 
-The starts take turns: the node in hand, anywhere in the leaf, and the best point with some floats
-drawn anew. Descents get a share of the work, which shrinks while they find nothing.
+A leaf's first start is the best point. Then three take turns: the node in hand, anywhere in the
+leaf, and the best point with a few floats drawn anew. Descents get a share of the work,
+which shrinks while they find nothing.
 """
 
 import cython
@@ -32,6 +33,7 @@ class Attempts:
         best: Vec[float]  # By column: the last solution, or a guess.
         start: Vec[float]
         has_best: bool
+        is_fresh: bool  # Whether the leaf has had no descent yet.
         count: int64_t
         idle: int64_t  # The descents since the last success.
         random: uint64_t
@@ -49,16 +51,16 @@ class Attempts:
     # Each of these three is true if `best` is a new solution. Advice is a point, or NULL.
 
     def next(self, e: Engine, advice: cython.pointer[cython.double]) -> bool:
-        turn = self.count % 3
+        turn = 0 if self.is_fresh else self.count % 3
         self.start_at(e, advice if self.count else cython.NULL)
         for column in self.point.free:
-            if self.has_best and self.count == 0:
+            if self.has_best and self.is_fresh:
                 self.start[column] = self.best[column]
             elif turn == 2 and self.has_best and self.uniform() * self.point.free.size() > 2:
                 self.start[column] = self.best[column]
             elif turn > 0:
                 self.start[column] = self.anywhere(self.point.limits[column])
-        self.count += 1
+        self.count, self.is_fresh = self.count + 1, False
         return self.descend(e)
 
     def look_at(self, e: Engine, values: cython.pointer[cython.double]) -> bool:

@@ -10,7 +10,7 @@ from fzn_sugar.engine.terms cimport Atom, Term, at_most
 cdef inline double middle(double least, double most) noexcept nogil:
     """Of a range that spans many orders of magnitude: 0, or else the middle of those."""
     cdef double near = max(1.0, min(fabs(least), fabs(most)))
-    if most - least <= 1e6 * near:
+    if most - least < 1e6 * near:
         return least / 2 + most / 2
     if least < 0 < most:
         return 0

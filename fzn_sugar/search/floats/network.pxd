@@ -28,7 +28,7 @@ cdef class Network:
     cdef readonly dict columns
     cdef Vec[int32_t] views
     cdef Vec[Interval] declared
-    cdef Vec[int8_t] is_defined
+    cdef Vec[int8_t] is_input
     cdef int32_t floats
     cdef Vec[Relation] relations
     cdef Vec[Entry] entries

@@ -21,7 +21,7 @@ class Network:
         columns: dict[int, int]  # By even view.
         views: Vec[int32_t]
         declared: Vec[Interval]
-        is_defined: Vec[int8_t]
+        is_input: Vec[int8_t]  # Whether the column is read, and nothing defines it.
         floats: int32_t  # The columns from this one on are integers.
         relations: Vec[Relation]  # The definitions come first, in an order of evaluation.
         entries: Vec[Entry]
@@ -35,13 +35,20 @@ class Network:
         self.columns = {x: column for column, x in enumerate([*floats.declared, *integers])}
         self.views, self.floats = int32s(self.columns), len(floats.declared)
         self.declared.assign(self.views.size(), everything())
-        self.is_defined.grow(self.views.size())
+        self.is_input.grow(self.views.size())
         for column, (least, most) in enumerate(floats.declared.values()):
             self.declared[column] = between(least, most)
         self.goal = NONE if gain is None else self.columns[gain & ~1]
         self.sense = -1.0 if gain is not None and gain & 1 else 1.0
         for relation, defined in _in_order(floats, gain):
             self.add(relation, NONE if defined is None else self.columns[defined])
+        for entry in self.entries:
+            self.is_input[entry.column] = True
+        if self.goal != NONE:
+            self.is_input[self.goal] = True
+        for each in self.relations:
+            if each.defines != NONE:
+                self.is_input[each.defines] = False
 
     def add(self, source: Any, defines: int32_t) -> None:
         relation = cython.declare(Relation)
@@ -58,8 +65,6 @@ class Network:
             self.entries.push(make_entry(self.columns[x], weight))
         relation.end = self.entries.size()
         self.relations.push(relation)
-        if defines != NONE:
-            self.is_defined[defines] = True
 
     def bounds(self, e: Engine, column: int32_t) -> Interval:
         view = self.views[column]

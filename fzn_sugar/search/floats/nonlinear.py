@@ -1,8 +1,11 @@
 """Branch and bound on the floats of a leaf, when some constraints are not linear.
 
-A node is linearised, which may refute or narrow it. Then descents look for a point, if they are due.
-Then the argument whose function strays most from the linearisation is halved. A point may lie
+A node is linearised, which may refute or narrow it. Then descents look for a point, if they are
+due. Then the argument whose function strays most from the linearisation is halved. A point may lie
 anywhere in the box that the other branchers left, and not only in the node.
+
+A linearisation costs as much as dozens of nodes, and saves all or none. So spells with it and
+without it take turns, and what is learnt carries over.
 """
 
 import cython
@@ -11,7 +14,7 @@ from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.reals import floor_of
 from cython.cimports.fzn_sugar.engine.terms import NONE, Atom, View, make_atom, opposite
 from cython.cimports.fzn_sugar.intervals.operations import evaluate
-from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, Brancher
+from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, PAUSE, Brancher
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.fzn_sugar.search.floats.attempts import Attempts
 from cython.cimports.fzn_sugar.search.floats.halves import can_split, lower_half, middle
@@ -25,6 +28,7 @@ from fzn_sugar.constraints.floats.system import Floats
 from fzn_sugar.search.options import Options
 
 FAINT = cython.declare(cython.double, 1e-3)  # The say of a function that has no multiplier.
+SPELL = cython.declare(int64_t, 20_000_000)  # The work of one with linearisations: about 0.1 s.
 
 
 @cython.final
@@ -40,6 +44,8 @@ class NonLinear(Brancher):
     floats: object
     gain: View  # Or NONE.
     relaxes: cython.bint
+    is_hasty = cython.declare(cython.bint, visibility="public")  # To pause after one descent.
+    gave_up = cython.declare(cython.bint, visibility="public")
 
     # Each pair is equal until backtracking undoes the leaf, or the node is left.
     leaves: int64_t
@@ -100,10 +106,15 @@ class NonLinear(Brancher):
     @cython.exceptval(check=False)
     def advance(self, e: Engine) -> Atom:
         self.follow_leaf(e)
+        if self.is_hasty:
+            if self.attempts.next(e, cython.NULL):
+                return self.hand_over()
+            self.gave_up = True
+            return make_atom(PAUSE, 0)
         if self.visit != self.visits:
             events = e.events.size()
             self.outcome = (
-                self.outer.run(e, self.attempts.best.data()) if self.relaxes else UNSOLVED
+                self.outer.run(e, self.attempts.best.data()) if self.linearises(e) else UNSOLVED
             )
             self.visits += 1
             if self.outcome == REFUTED:
@@ -128,6 +139,16 @@ class NonLinear(Brancher):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
+    def linearises(self, e: Engine) -> cython.bint:
+        """In two spells of three with an objective, in one without, and before giving a box up."""
+        spell = (e.work - self.point.work) // SPELL % 3
+        self.outcome = UNSOLVED
+        is_due: cython.bint = spell == 0 or (spell == 1 and self.gain != NONE)
+        return (self.relaxes and is_due) or self.choose(e) == NONE
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
     def hand_over(self) -> Atom:
         self.has_point, self.fruitful_leaf = True, self.leaves
         return make_atom(NONE, 0)
@@ -146,6 +167,7 @@ class NonLinear(Brancher):
             e.save(cython.address(self.leaf), self.leaves)
             self.leaf_level = e.level
             self.point.enter(e)
+            self.attempts.is_fresh = True
         self.attempts.floor = -INFINITY
         if self.gain != NONE:
             limits = self.point.limits[self.network.goal]

@@ -38,6 +38,7 @@ cdef class Outer:
     cdef void add_plane(self, int32_t index, Plane plane) noexcept nogil
     cdef Plane tangent_at(self, Relation* relation, double* values) noexcept nogil
     cdef int32_t solve(self) noexcept nogil
+    cdef double room(self) noexcept nogil
     cdef bint add_tangents(self) noexcept nogil
     cdef double add_up(self, Engine e, bint is_optimal) noexcept nogil
     cdef double add_multiple(self, Engine e, int32_t row, double times) noexcept nogil

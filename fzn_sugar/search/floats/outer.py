@@ -1,8 +1,8 @@
 """The outer linearisation of a box: the rows in force, and the envelope of each function.
 
-Its error shrinks with the square of the box, which interval propagation's does not. The simplex only
-advises: its multipliers add the rows up in interval arithmetic, as Neumaier and Shcherbina do, and
-the sum is propagated. That refutes the box, or bounds the objective and the other floats.
+Its error shrinks with the square of the box, which interval propagation's does not. The simplex
+only advises: its multipliers add the rows up in interval arithmetic, as Neumaier and Shcherbina do,
+and the sum is propagated. That refutes the box, or bounds the objective and the other floats.
 """
 
 import cython
@@ -42,7 +42,7 @@ ROUNDS = cython.declare(int32_t, 6)  # Of tangents at the simplex's point.
 MOST_WORK = cython.declare(int64_t, 50_000_000)  # Of one solve.
 STEEPEST = cython.declare(cython.double, 1e9)  # The weights and bounds that the simplex is given.
 FARTHEST = cython.declare(cython.double, 1e15)
-FAR = cython.declare(cython.double, 0.3)  # A narrowing by this share calls for new rows.
+FAR = cython.declare(cython.double, 0.3)  # A narrowing by this share calls for more rows.
 
 
 class Outer:
@@ -67,10 +67,13 @@ class Outer:
         """At a fixpoint. The anchor is a good point, by column, at which to take tangents."""
         self.build(e, anchor)
         status = self.solve()
-        for _ in range(ROUNDS):
+        for _ in range(ROUNDS if self.network.goal != NONE else 0):
+            room = self.room()
             if status != OPTIMAL or not self.add_tangents():
                 break
             status = self.solve()
+            if self.room() > (1 - FAR) * room:
+                break
         self.work += self.simplex.work + 500 + 40 * self.cuts.size()
         if status not in (OPTIMAL, INFEASIBLE):
             return UNSOLVED
@@ -151,8 +154,13 @@ class Outer:
             self.values[column] = self.simplex.value(column)
         return status
 
+    def room(self) -> float:
+        """By how much the simplex's objective is better than the least that is wanted."""
+        value, bounds = self.values[self.network.goal], self.box[self.network.goal]
+        return value - bounds.low if self.network.sense > 0 else bounds.high - value
+
     def add_tangents(self) -> bool:
-        """Those that cut the point off by a fair share of the result's range. False if none."""
+        """Those that cut the simplex's point off. False if none."""
         before = self.cuts.size()
         for index in range(self.network.relations.size()):
             relation = cython.address(self.network.relations[index])

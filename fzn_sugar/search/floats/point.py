@@ -31,7 +31,7 @@ class Point:
         network: Network
         limits: Vec[Interval]  # By column: the box.
         guards: Vec[Interval]  # Those limits of a defined column that its definition may break.
-        free: Vec[int32_t]  # The columns that are neither defined nor fixed.
+        free: Vec[int32_t]  # The columns that are inputs, and not fixed.
         in_force: Vec[int32_t]  # The relations.
         sides: Vec[Interval]  # By relation: what to aim at.
         rooms: Vec[float]  # By strict row: the most by which it can hold.
@@ -58,7 +58,7 @@ class Point:
         for column in range(self.limits.size()):
             limits = self.limits[column] = self.network.bounds(e, column)
             self.values[column] = within(self.values[column], limits)
-            if limits.low < limits.high and not self.network.is_defined[column]:
+            if limits.low < limits.high and self.network.is_input[column]:
                 self.free.push(column)
         for index in range(self.network.relations.size()):
             relation = cython.address(self.network.relations[index])

@@ -19,8 +19,8 @@ from fzn_sugar.search.worker import Worker
 REPAIRS = (OutrightRepair, 15), (Repair, 25), (FirmRepair, 50), (OutrightRepair, 150)  # Conflicts.
 SHAKING = 50
 SIDEWAYS = 8  # After so many fruitless neighbourhoods, an equal solution will do.
-STUCK = 80  # After so many, and
-IDLE = 0.35  # with this share of its work since it last improved, a walk is stuck.
+STUCK = 50  # After so many, and
+IDLE = 0.3  # with this share of its work since it last improved, a walk is stuck.
 AWAY = 2.0  # The work of excursions, for each unit that the stuck walk gets.
 ELITE = 4  # The ends of excursions to keep, to set out from again.
 STEP = 2000  # The work of choosing a neighbourhood, beside that for each of its group.
@@ -61,6 +61,7 @@ class NeighbourhoodSearch:
         self.repairs = Bandit([kind(worker, self.hints, limit) for kind, limit in REPAIRS])
         self.shaker, self.sizes = Repair(worker, self.hints, SHAKING), Sizes()
         self.elite: dict[int, Solution] = {}
+        self.shaking = 0.3  # The share to shake. It grows while excursions only come back.
         self.usual_step = 0.0  # Of recent improvements.
 
     def run(self) -> Iterator[Solution | None]:
@@ -83,7 +84,9 @@ class NeighbourhoodSearch:
                 yield from self._shake(away)
             yield from self._step(away)
             credit -= self.tree.work() - work
-            if away.is_stuck():
+            is_back = away.current.gain in (home.current.gain, *self.elite)
+            if is_back or away.is_stuck():
+                self.shaking = min(1.0, 2 * self.shaking) if is_back else self.shaking / 1.3
                 self._remember(away.current)
                 away = None
 
@@ -110,10 +113,10 @@ class NeighbourhoodSearch:
             self.branchings.charge(branching, work, reward)
 
     def _shake(self, walk: Walk) -> Iterator[Solution | None]:
-        """Move to any solution that differs in some share of the variables, small or large."""
+        """Move to any solution that differs in a share of the variables."""
         neighbourhood = self.random.choice(self.neighbourhoods.arms).way
-        share, wanted = 0.1 ** self.random.random(), self.worker.least_gain
-        self._prepare(neighbourhood, share, walk.current, wanted)
+        wanted = self.worker.least_gain
+        self._prepare(neighbourhood, self.shaking, walk.current, wanted)
         yield from self._follow(walk, self.shaker.search([], False), wanted)
 
     def _prepare(self, chosen: Neighbourhood, share: float, start: Solution, wanted: int) -> None:

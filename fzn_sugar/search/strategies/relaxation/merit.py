@@ -10,7 +10,7 @@ from fzn_sugar.search.worker import Worker
 
 LEAST, UNTRIED, PAYS, TRUSTED, MOST = 0.015, 0.15, 1.0, 5.0, 6.0  # Of the favour.
 NARROW, WIDE = 0.06, 0.6  # Shares of the gap: one that earns the most, and one that earns no trust.
-TRUST, PROMISING_TRUST = 1_000_000, 12_000_000  # Of work.
+TRUST, IDLE_TRUST, PROMISING_TRUST = 1_000_000, 4_000_000, 12_000_000  # Of work.
 PLAIN = 0.9  # So plain a model is promising whatever the gap.
 TRIED = 10  # Conflicts.
 REFUTING = 0.2  # The share of the conflicts that it has to find itself,
@@ -28,7 +28,8 @@ class Merit:
         trust = TRUST + worker.relaxing_work + PROMISING_TRUST * is_promising
         claims = [TRUSTED * (trust / (trust + tree.work())) ** 4]
         if not is_solved or (has_moved and tree.conflicts <= TRIED):
-            fading = min(1, PROMISING_TRUST / (tree.work() + 1)) ** 2
+            is_idle = worker.task.optimises and not has_moved
+            fading = min(1, (IDLE_TRUST if is_idle else PROMISING_TRUST) / (tree.work() + 1)) ** 2
             claims.append((PAYS if is_promising else UNTRIED) * fading)
             claims.append(TRUSTED * worker.plainness ** (3 / fading**0.5))
         if has_moved and worker.plainness > PLAIN:

@@ -63,6 +63,10 @@ class Account:
         if index in self.statements.origins.domains:
             return f"the declared domain of {self.statements.origins.domains[index]}"
         reached = self.statements.reach(statement.calls)
+        if len(reached) == 2 and call.name == "bool_eq" and call.arguments[1] is True:
+            reached.remove(index)  # An assumption, which says that its definition holds.
+            name, arguments, *_ = self.statements.calls[reached[0]]
+            call = Constraint(name.removesuffix("_reif"), arguments[:-1])
         if len(reached) == 1 and (formula := self._formula(call)):
             return formula
         what = _kind(call) if len(statement.calls) == 1 else "a constraint"

@@ -29,7 +29,7 @@ DOMAIN_PATIENCE = 6  # In such questions. Without its bounds, a problem may neve
 
 
 class Conflict(NamedTuple):
-    """These groups have no solution, even if of the domains on offer only these are kept."""
+    """These groups have no solution, even if the other domains on offer are widened to ±2^62."""
 
     groups: list[int]
     domains: list[Var]

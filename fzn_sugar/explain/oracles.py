@@ -67,7 +67,7 @@ class Oracle:
     def ask_without(self, subset: Sequence[int], domains: set[int], turns: float) -> Question:
         """A solution often lies just outside them, where it is far easier to find."""
         verdict = yield from self.ask_solver(subset, Relaxed(domains, slightly=True), turns)
-        if verdict.outcome == SOLVED:
+        if verdict.outcome in (SOLVED, UNFINISHED):
             return verdict
         return (yield from self.ask_solver(subset, Relaxed(domains), turns))
 
@@ -82,8 +82,10 @@ class Oracle:
         return _within(turns, self._solve(subset, relaxed))
 
     def _solve(self, subset: Sequence[int], relaxed: Relaxed) -> Question:
+        # A domain is not needed if the conflict stays for every value that an integer can have.
+        kind = Solver if relaxed.variables else WatchedSolver
         try:
-            solver = self._solver = WatchedSolver(self.parts.part(subset, relaxed), self.options)
+            solver = self._solver = kind(self.parts.part(subset, relaxed), self.options)
             with closing(solver.solutions()) as solutions:
                 for solution in solutions:
                     if solution is not None:

@@ -80,6 +80,14 @@ def test_floats(run_sugar, write_model):
     assert lines[1:3] == ["x <= y", "-1.0*x - 2.0*y <= -5.0"] and lines[4:] == ["y in 0.0..1.5"]
 
 
+def test_a_counting_conflict_needs_no_domain(run_minizinc, write_model):
+    model = write_model("""array[1..13, 1..12] of var 0..1: sits;
+    constraint forall(guest in 1..13)(sum(sits[guest, ..]) = 1);
+    constraint forall(seat in 1..12)(sum(sits[.., seat]) <= 1);""")
+    output = run_minizinc.output("--explain", "--keep-paths", model)
+    assert "these 25 constraints conflict, and each" in output and "take part" not in output
+
+
 def test_a_model_with_a_solution_gets_no_account(run_sugar, write_model):
     name = write_model("var 1..2: x :: output_var; solve maximize x;", "model.fzn")
     assert run_sugar.output("--explain", name) == run_sugar.output(name)

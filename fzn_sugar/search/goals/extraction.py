@@ -38,7 +38,7 @@ def assumed(model: Model) -> tuple[Model, dict[int, str]]:
         assumptions[index] = names[literal.index] if isinstance(literal, Var) else "false"
         rest.add(Constraint("bool_eq", [literal, True]))
         if rest.origins is not None:
-            rest.origins.annotations[index] = [Annotation("mzn_constraint_name", ("assume",))]
+            rest.origins.annotations[index] = [Annotation("mzn_constraint_name", ("assumption",))]
     return rest, assumptions
 
 

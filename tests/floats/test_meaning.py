@@ -62,6 +62,12 @@ def test_satisfied(calls):
     assert len(run(FREE, calls)[1]) == 1
 
 
+def test_bounds_that_minizinc_has_rounded_refute_nothing():
+    variables = "var 0.0..0.3333333333333332: x; var 1.0000000000000002..1.0: y; var float: z;"
+    calls = ["float_lin_eq([3.0, -1.0], [x, y], 0.0)", "float_lt(x, z)", "float_lt(z, 0.33333334)"]
+    assert len(run(variables, calls)[1]) == 1
+
+
 def test_a_solution_is_a_vertex_without_noise():
     calls = ["float_lin_le([0.3, 0.7], [x, y], 0.41)", "float_lin_le([0.9, 0.1], [x, y], 0.83)"]
     solver, found = run(UNIT + "var float: z;", [*calls, "float_plus(x, y, z)"], "maximize z")

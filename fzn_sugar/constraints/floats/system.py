@@ -22,6 +22,7 @@ Point: TypeAlias = dict[int, float]
 """The value of each float, by its even view."""
 
 WEIGHTS = 1e-150, 1e150  # Between these sizes, no product with a bound overflows or vanishes.
+NOISE = 1e-12
 
 
 class Row(NamedTuple):
@@ -37,6 +38,12 @@ class Row(NamedTuple):
 def meant(number: float) -> Fraction:
     """What a double stands for in a model: the shortest decimal that reads back to it."""
     return Fraction(int(number)) if number % 1 == 0 else Fraction(repr(number))
+
+
+def widened(low: float, high: float) -> tuple[float, float]:
+    """MiniZinc does not round the bounds that it computes outwards. So a long one gives way."""
+    noise = [0 if it == float(f"{it:.12g}") else NOISE * abs(it) for it in (low, high)]
+    return low - noise[0], high + noise[1]
 
 
 def floats_of(b: Builder) -> "Floats":
@@ -70,10 +77,11 @@ class Floats:
         return terms
 
     def new(self, low: float, high: float) -> int:
-        if low > high or low == inf or high == -inf:
+        bottom, top = widened(low, high)
+        if bottom > top or low == inf or high == -inf:
             raise Unsatisfiable
-        x = self.b.new_view(cell(low), cell(high))
-        self.declared[x] = low, high
+        x = self.b.new_view(cell(bottom), cell(top))
+        self.declared[x] = min(low, high), high
         return x
 
     def constant(self, number: float) -> int:
@@ -125,7 +133,12 @@ class Floats:
                 raise ModelError(f"the coefficient {weight} is out of range: 1e-150 to 1e150")
             low, high = self.declared[x & ~1]
             weight = -weight if x & 1 else weight
-            if weight and low == high and (abs(low) == inf or (limit == 0 and abs(weight) == 1)):
+            if (
+                weight
+                and self.b.is_fixed(x)
+                and low == high
+                and (abs(low) == inf or (limit == 0 and abs(weight) == 1))
+            ):
                 limit -= weight * low  # Which is exact.
             elif weight:
                 kept.append((float(weight), x & ~1))
@@ -143,7 +156,7 @@ class Floats:
             (self.hints.append if is_hint else self._post)(row)
         self._drafts.clear()
         for result, x in self.integers.items():
-            low, high = self.declared[result]
+            low, high = widened(*self.declared[result])
             self.b.set_lb(x, ceil(max(low, -1e30)))
             self.b.set_ub(x, floor(min(high, 1e30)))
             if result in self.boxed or result == self.objective:
@@ -193,7 +206,8 @@ class Floats:
         b.imply(row.when, b.at_least(view, cell(row.lower)))
         if row.when == TRUE:
             low, high = sorted([row.lower * weight + 0.0, row.upper * weight + 0.0])
-            self.declared[x] = max(low, self.declared[x][0]), min(high, self.declared[x][1])
+            bottom, top = self.declared[x]
+            self.declared[x] = min(max(low, bottom), high), max(min(high, top), low)
         if row.when != TRUE or row.strict:
             self.rows.append(row)
 

@@ -9,6 +9,7 @@ from fzn_sugar.constraints.unbounded.rows import Row, compared
 from fzn_sugar.constraints.unbounded.rules import Findings
 from fzn_sugar.model.values import Constraint
 
+SUMS: dict[str, list[float]]
 SUMS = {"float_plus": [1, 1, -1], "float_minus": [1, -1, -1], "float_negate": [1, 1]}
 ROUNDINGS = {
     "int2float": (0, 1, 0),
@@ -48,7 +49,8 @@ def findings(of: Any, call: Constraint) -> Findings:
     if call.name in ROUNDINGS:
         whole, real, reach = ROUNDINGS[call.name]
         x, y = call.arguments[whole], call.arguments[real]
-        low, high = of(y)[0] - reach, of(y)[1] + reach
+        low, high = of(y)
+        low, high = low - reach - SAFETY * abs(low), high + reach + SAFETY * abs(high)
         yield x, ceil(low) if abs(low) < inf else low, floor(high) if abs(high) < inf else high
         yield y, of(x)[0] - reach, of(x)[1] + reach
     elif (it := comparison_of(call)) and of(it.switch)[0] == 1 and it.relation != "ne":

@@ -24,7 +24,8 @@ class Inference:
         self.found = {
             x: self._declared(x) for x in others if isinstance(x, Var) and model.kind(x) != "set"
         }
-        self.found |= {Var(index): bounds for index, bounds in model.float_ranges.items()}
+        for index, (low, high) in model.float_ranges.items():  # MiniZinc may have rounded them.
+            self.found[Var(index)] = low - 1e-9 * abs(low), high + 1e-9 * abs(high)
         self.found |= dict.fromkeys(map(Var, model.unbounded), (-inf, inf))
         self.calls: list[Row | Constraint] = []  # Those that mention such a variable.
         self.mentions: dict[Var, list[int]] = {x: [] for x in self.found}

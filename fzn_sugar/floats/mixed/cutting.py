@@ -31,6 +31,7 @@ TIGHT = cython.declare(cython.double, 1e-6)
 @cython.cclass
 class MixedCutting(Separator):
     rounds_left = cython.declare(int32_t, visibility="public")
+    level = cython.declare(int32_t, visibility="public")  # The root's, or a subproblem's.
     pool: MixedPool
     rounding: Rounding
     path: Combination
@@ -62,7 +63,7 @@ class MixedCutting(Separator):
     @cython.nogil
     @cython.exceptval(check=False)
     def separate(self, e: Engine) -> cython.bint:
-        if e.level > 0 or self.rounds_left == 0:
+        if e.level > self.level or self.rounds_left == 0:
             return False
         self.rounds_left -= 1
         self.note_progress()
@@ -104,8 +105,8 @@ class MixedCutting(Separator):
         self.room.clear()
         for column in range(self.pool.views.size()):
             view, value = self.pool.views[column], self.pool.values[column]
-            low = number_of(e.lower[view], self.pool.is_float(column))
-            high = -number_of(e.lower[view ^ 1], self.pool.is_float(column))
+            low = number_of(e.root_lower[view], self.pool.is_float(column))
+            high = -number_of(e.root_lower[view ^ 1], self.pool.is_float(column))
             self.rounding.lower.push(low if fabs(low) < 1e12 else -INFINITY)
             self.rounding.lower.push(-high if fabs(high) < 1e12 else -INFINITY)
             room: cython.double = min(value - low, high - value)

@@ -84,14 +84,14 @@ class FloatSum(Propagator):
     @cython.nogil
     @cython.exceptval(check=False)
     def least(self, e: Engine, i: int32_t) -> cython.double:
-        return number_of(e.lower[self.views[i]], self.is_float[i])
+        return number_of(e.lower[self.views[i]], self.is_float[i] != 0)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
     def narrow(self, e: Engine, i: int32_t, bound: cython.double) -> cython.bint:
-        return cap(e, self.views[i], self.is_float[i], bound, i)
+        return cap(e, self.views[i], self.is_float[i] != 0, bound, i)
 
     @cython.cfunc
     @cython.nogil

@@ -141,7 +141,8 @@ class Leaves:
             if (atoms := leaf.refutation()) is not None:
                 refute(self.tree, atoms)
                 return None
-            for point in map(self._filled, leaf.points(self.gap)):
+            for exact in leaf.points(self.gap):
+                point = self._filled(exact) | exact
                 holds = self.floats.accepts(point, self.task.options.float_tolerance)
                 if holds and self._improves(point):
                     self.is_unbounded = leaf.is_unbounded

@@ -40,6 +40,7 @@ class MixedSearch:
         self.tree.activity.awake = True
 
     def run(self) -> Iterator[Solution | None]:
+        self.cutting.level = self.tree.base
         for limit in luby(RESTART_UNIT):
             if self.tree.exhausted:
                 return

@@ -112,8 +112,8 @@ def float_ranges(bounds: tuple[float, ...] | None) -> list[tuple[float, float]]:
     for low, high in sorted(zip(bounds[::2], bounds[1::2], strict=True)):
         if ranges and low <= ranges[-1][1]:
             ranges[-1] = ranges[-1][0], max(high, ranges[-1][1])
-        elif low <= high and low < inf and high > -inf:
-            ranges.append((low, high))
+        elif low <= high + 1e-15 * abs(high) and low < inf and high > -inf:
+            ranges.append((min(low, high), high))  # MiniZinc's rounding can cross the bounds.
     return ranges or [(1.0, 0.0)]
 
 

@@ -57,6 +57,7 @@ class Floats:
     def __init__(self, b: Builder) -> None:
         self.b = b
         self.declared: dict[int, tuple[float, float]] = {}  # The bounds of each, by its even view.
+        self.written: dict[int, tuple[float, float]] = {}  # The same, not widened: for vertices.
         self.integers: dict[int, int] = {}  # Of the floats that repeat one, its term.
         self.boxed: set[int] = set()  # Those that something other than rows may narrow.
         self.objective: int | None = None
@@ -81,14 +82,14 @@ class Floats:
         if bottom > top or low == inf or high == -inf:
             raise Unsatisfiable
         x = self.b.new_view(cell(bottom), cell(top))
-        self.declared[x] = min(low, high), high
+        self.declared[x], self.written[x] = (bottom, top), (min(low, high), high)
         return x
 
     def constant(self, number: float) -> int:
         """An infinity may be compared with, and nothing more."""
         if number not in self._constants:
             x = self._constants[number] = self.b.new_view(cell(number), cell(number))
-            self.declared[x] = float(number), float(number)
+            self.declared[x] = self.written[x] = float(number), float(number)
         return self._constants[number]
 
     def of_integer(self, x: int) -> int:
@@ -133,12 +134,7 @@ class Floats:
                 raise ModelError(f"the coefficient {weight} is out of range: 1e-150 to 1e150")
             low, high = self.declared[x & ~1]
             weight = -weight if x & 1 else weight
-            if (
-                weight
-                and self.b.is_fixed(x)
-                and low == high
-                and (abs(low) == inf or (limit == 0 and abs(weight) == 1))
-            ):
+            if weight and low == high and (abs(low) == inf or (limit == 0 and abs(weight) == 1)):
                 limit -= weight * low  # Which is exact.
             elif weight:
                 kept.append((float(weight), x & ~1))
@@ -156,7 +152,7 @@ class Floats:
             (self.hints.append if is_hint else self._post)(row)
         self._drafts.clear()
         for result, x in self.integers.items():
-            low, high = widened(*self.declared[result])
+            low, high = self.declared[result]
             self.b.set_lb(x, ceil(max(low, -1e30)))
             self.b.set_ub(x, floor(min(high, 1e30)))
             if result in self.boxed or result == self.objective:
@@ -206,8 +202,9 @@ class Floats:
         b.imply(row.when, b.at_least(view, cell(row.lower)))
         if row.when == TRUE:
             low, high = sorted([row.lower * weight + 0.0, row.upper * weight + 0.0])
-            bottom, top = self.declared[x]
-            self.declared[x] = min(max(low, bottom), high), max(min(high, top), low)
+            for bounds in (self.declared, self.written):
+                bottom, top = bounds[x]
+                bounds[x] = min(max(low, bottom), high), max(min(high, top), low)
         if row.when != TRUE or row.strict:
             self.rows.append(row)
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-from fzn_sugar.constraints.floats.system import Floats, Point, meant, widened
+from fzn_sugar.constraints.floats.system import Floats, Point, meant
 from fzn_sugar.floats.mixed.rational import Reason, Tableau
 
 BUDGET = 2_000_000  # Of operations on fractions: a few seconds.
@@ -49,7 +49,7 @@ class ExactLeaf:
         if x not in floats.declared:
             self.followed.add(view)
             return Fraction(floats.b.lb(view))
-        low, high = floats.declared[x] if floats.b.is_fixed(x) else widened(*floats.declared[x])
+        low, high = floats.declared[x]
         declared = -high if view & 1 else low
         if (x in floats.boxed or view == self.gain) and floats.low(view) > declared:
             self.followed.add(view)

@@ -69,7 +69,7 @@ class MixedRelaxation(Relaxation):
         for column, view in enumerate(layout.views):
             self.columns[view >> 1] = column
             self.follows.push(view not in floats.declared or view in floats.boxed)
-            lower, upper = floats.declared.get(view, (-INFINITY, INFINITY))
+            lower, upper = floats.written.get(view, (-INFINITY, INFINITY))
             self.declared.push(cython.cast(cython.double, lower))
             self.declared.push(cython.cast(cython.double, -upper))
         for row in layout.rows:

@@ -112,7 +112,7 @@ class Leaves:
             if point is None and self.nonlinear.stuck:
                 self.nonlinear.stuck = False
                 self.abandon()
-            return None if point is None else self._filled(point)
+            return None if point is None else self._tidied(point)
         is_strict = any(row.strict for row in self.floats.in_force())
         for point in () if vertex is None else self._vertices(vertex, is_strict):
             if self._holds(point, is_strict) and self._improves(point):
@@ -141,8 +141,7 @@ class Leaves:
             if (atoms := leaf.refutation()) is not None:
                 refute(self.tree, atoms)
                 return None
-            for exact in leaf.points(self.gap):
-                point = self._filled(exact) | exact
+            for point in map(self._tidied, leaf.points(self.gap)):
                 holds = self.floats.accepts(point, self.task.options.float_tolerance)
                 if holds and self._improves(point):
                     self.is_unbounded = leaf.is_unbounded
@@ -157,11 +156,17 @@ class Leaves:
     def _filled(self, values: Point) -> Point:
         """With every float, within its bounds. One that no row has is as near to 0 as it can be."""
         floats, point = self.floats, {}
-        for x, (low, high) in floats.declared.items():
+        for x, (low, high) in floats.written.items():
             if x not in values and x in floats.boxed:
                 low, high = max(low, floats.low(x)), min(high, floats.high(x))
             point[x] = min(max(values.get(x, 0.0), low), high) + 0.0
         return point | {x: float(self.b.lb(integer)) for x, integer in floats.integers.items()}
+
+    def _tidied(self, values: Point) -> Point:
+        """Filled, but with the values as they are if the written bounds would break a row."""
+        point = self._filled(values)
+        holds = self.floats.accepts(point, self.task.options.float_tolerance)
+        return point if holds else point | values
 
     def abandon(self) -> None:
         """Leave a node that can be neither solved nor refuted."""

@@ -34,7 +34,7 @@ def translated(model):
     except (Unsatisfiable, ModelError):
         return None
     list(t.build())
-    t.n.samples, t.n.depth, t.n.tenure, t.n.growth, t.n.base, t.n.sideways = 4, 3, 1, 1.01, 0.5, 50
+    t.n.set_style(4, 3, 1, 1.01, 0.5, 0.1)
     return None if t.reader.unscored else t
 
 

@@ -1,7 +1,10 @@
-"""The strategy: episodes of the walk, whose results the engine confirms or repairs."""
+"""The strategy: episodes of the walk, in turning styles, whose results the engine confirms.
+
+An episode that ends near a first solution hands its values to the engine for a short search.
+Nothing that the walk believes is ever a fact of the engine, so a wrong score costs only time.
+"""
 
 from collections.abc import Generator, Iterator
-from random import Random
 
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.search.annotations import WarmStart, luby
@@ -11,68 +14,69 @@ from fzn_sugar.search.strategies.violations.globals import CONDITIONS, SCORERS
 from fzn_sugar.search.strategies.violations.translation import NONE, Translation
 from fzn_sugar.search.worker import SLICE, Worker
 
-TICKS = 8  # The network's units of work in one of the tree's.
-EPISODE, EPISODE_FACTOR = 300_000, 10  # The shortest: so much work, and that for each part.
-PATIENCE = 6  # The shortest episodes without success after which its favour is halved.
-LEAST_FAVOUR = 0.05
-CONFLICTS = 50  # For the engine to go by the walk's values,
-REPAIRING = 0.25  # and the share of an episode's work for it to go on near them.
+TICKS = 7  # The network's units of work in one of the tree's.
+EPISODE, EPISODE_FACTOR = 300_000, 10  # The least work of one, and more for the network's size.
+RESTARTING = 7  # Episodes from one fresh start to the next, until there is a solution.
+CONFLICTS = 50  # Between the engine's restarts.
+REPAIRING = 0.25  # The engine's work after an episode, as a share of that episode's.
+NEAR = 8  # So few violations are near a solution.
+# The shortest episodes without success that halve its favour, and the least that favour gets.
+HOPEFUL, DOUBTFUL = (25, 0.3), (6, 0.05)
 
 
 class Style(NamedTuple):
+    """`Walk` says what these are."""
+
     samples: int
     depth: int
     tenure: int
     growth: float
     base: float
-    sideways: int
+    heat: float
 
 
 STYLES = [
-    Style(12, 4, 2, 1.0, 0.5, 50),
-    Style(40, 2, 2, 1.001, 0.1, 50),
-    Style(6, 1, 3, 1.0, 0.5, 50),
-    Style(20, 6, 2, 1.01, 0.1, 50),
+    Style(12, 4, 1, 1.0, 0.5, 0),
+    Style(2, 4, 0, 1.0, 0.5, 0.02),
+    Style(12, 4, 1, 1.001, 0.1, 0),
+    Style(3, 4, 0, 1.0, 0.1, 0.01),
+    Style(30, 2, 1, 1.0, 0.0, 0),
+    Style(12, 4, 0, 1.02, 0.1, 0),
 ]
-
-
-def suits_violations(worker: Worker) -> bool:
-    return not worker.task.model.has_floats()
 
 
 class ViolationSearch:
     def __init__(self, worker: Worker) -> None:
         self.worker, self.tree = worker, worker.tree
-        self.random = Random(worker.seed)
         self.translation = Translation(worker, SCORERS, CONDITIONS)
         self.walk, self.hints = self.translation.n, Hints()
+        self.terms: list[int] = []  # Of the walk's variables.
         self.charged = 0  # Of the walk's work.
         self.fruitful = 0  # The tree's work at the last success.
+        self.has_been_near = False
         self.known: Solution | None = None  # The solution that the walk has to beat.
         self.tree.leading.clear()
         self.tree.activity.awake = True
 
     def run(self) -> Iterator[Solution | None]:
-        worker, walk = self.worker, self.walk
         for _ in self.translation.build():
             self._charge()
             yield None
-        self.terms = walk.terms()
-        unscored = self.translation.reader.unscored
-        if (
-            walk.contradictory
-            or not self.terms
-            or 2 * unscored > worker.task.model.constraint_count()
-        ):
+        self.terms = self.walk.terms()
+        if not self.terms or not self.translation.is_useful():
             return
-        self.shortest = EPISODE + EPISODE_FACTOR * walk.size()
-        for episode, length in enumerate(luby(self.shortest)):
+        style = 0
+        for episode, length in enumerate(luby(self._shortest())):
             if self._is_done():
                 return
-            style = STYLES[episode % len(STYLES)]
-            walk.samples, walk.depth, walk.tenure, walk.growth, walk.base, walk.sideways = style
-            walk.start(self._starting_values(episode))
+            start = self.tree.work()
+            self.walk.set_style(*STYLES[style % len(STYLES)])
+            self.walk.start(self._starting_values(episode))
             yield from self._episode(length)
+            style += self.fruitful <= start
+
+    def _shortest(self) -> int:
+        return EPISODE + EPISODE_FACTOR * self.walk.size()
 
     def _is_done(self) -> bool:
         best = self.worker.best
@@ -85,9 +89,11 @@ class ViolationSearch:
         if best is not None:
             self.known = best
             walk.demand(best.gain + 1)
-            return best.snapshot.read([max(x, 0) for x in self.terms])
-        values = [0] * len(self.terms) if episode % 2 == 0 else walk.random_values()
-        given = self._warm_values() if episode % 3 != 2 else {}
+            return best.snapshot.read([0 if x == NONE else x for x in self.terms])
+        if episode % RESTARTING:
+            return walk.values()
+        values = walk.random_values() if episode // RESTARTING % 2 else [0] * len(self.terms)
+        given = self._warm_values() if episode // RESTARTING % 3 < 2 else {}
         return [given.get(x, value) for x, value in zip(self.terms, values, strict=True)]
 
     def _warm_values(self) -> dict[int, int]:
@@ -96,58 +102,70 @@ class ViolationSearch:
         given: dict[int, int] = {}
         for step in [*reversed(worker.task.plan.steps), worker.task.incumbent]:
             if isinstance(step, WarmStart):
-                for variable, value in zip(step.variables, step.values, strict=True):
-                    domain = worker.task.model.domain(variable)
-                    values = [value] if isinstance(value, int) else [v in value for v in domain]
-                    given.update(zip(worker.terms([variable]), values, strict=True))
+                given.update(zip(*self._flattened(step), strict=True))
         return given
 
+    def _flattened(self, step: WarmStart) -> tuple[list[int], list[int]]:
+        values: list[int] = []
+        for variable, value in zip(step.variables, step.values, strict=True):
+            if isinstance(value, int):
+                values.append(value)
+            else:
+                values += [member in value for member in self.worker.task.model.domain(variable)]
+        return self.worker.terms(step.variables), values
+
     def _episode(self, length: int) -> Iterator[Solution | None]:
-        """It lasts until so much work has brought no record."""
+        """Until so much work has brought no record, or another strategy has a better solution."""
         worker, walk, tree = self.worker, self.walk, self.tree
         end, fewest, due = tree.work() + length, walk.fewest, 0
         while tree.work() < end or walk.fewest == 0:
             if walk.fewest == 0 and tree.work() >= min(due, end):
                 before = tree.work()
-                if not (yield from self._confirm()):
+                if not (yield from self._confirm()) or self._is_done():
                     return
-                end, due = tree.work() + length, 3 * tree.work() - 2 * before
-            if worker.best is not self.known and walk.fewest > 0:
+                # Confirming gets a third of the work at most, while the walk goes on improving.
+                end, due = tree.work() + length, tree.work() + 2 * (tree.work() - before)
+            if worker.best is not self.known and not self._leads():
                 return
             walk.run(TICKS * SLICE // 2)
             self._charge()
             if walk.fewest < fewest and worker.best is None:
                 end, fewest = tree.work() + length, walk.fewest
             yield None
+        self.has_been_near |= walk.fewest <= NEAR
         if worker.best is None:
             yield from self._repair(int(REPAIRING * length))
 
+    def _leads(self) -> bool:
+        best = self.worker.best
+        return self.walk.fewest == 0 and (best is None or self.walk.reached > best.gain)
+
     def _confirm(self) -> Generator[Solution | None, None, bool]:
         """Returns whether the engine has completed the kept values to a better solution."""
-        worker = self.worker
-        if self.walk.confirm(self.tree):
-            self.tree.use([])
+        if not self._leads():
+            return False
+        worker, tree = self.worker, self.tree
+        if self.walk.confirm(tree):
+            tree.use([])
             solution = yield from self._explore()
         else:
-            self.tree.restart()
+            tree.restart()
             solution = yield from self._follow_values()
-        self.tree.restart()
-        if solution is None or (worker.best and solution.gain <= worker.best.gain):
+        tree.restart()
+        if solution is None or (worker.best is not None and solution.gain <= worker.best.gain):
             return False
         yield from self._succeed(solution)
-        if self._is_done():
-            return False
-        self.walk.demand(solution.gain + 1)
+        if self.translation.goal != NONE:
+            self.walk.demand(solution.gain + 1)
         return True
 
     def _repair(self, work: int) -> Iterator[Solution | None]:
-        """The engine searches near values that are nearly right."""
+        """The engine takes the kept values while it can, and then searches near them."""
         tree, end = self.tree, self.tree.work() + work
         solution = yield from self._follow_values()
         tree.use([])
-        for x, value in zip(self.terms, self.walk.kept_values(), strict=True):
-            if x != NONE:
-                tree.activity.aim(x, value)
+        for x, value in self._kept():
+            tree.activity.aim(x, value)
         tree.activity.record = 0
         while solution is None and tree.work() < end and not tree.exhausted:
             tree.restart()
@@ -156,15 +174,15 @@ class ViolationSearch:
         if solution is not None:
             yield from self._succeed(solution)
 
+    def _kept(self) -> list[tuple[int, int]]:
+        self.tree.charge(4 * len(self.terms))
+        return [it for it in zip(self.terms, self.walk.kept_values(), strict=True) if it[0] != NONE]
+
     def _follow_values(self) -> Generator[None, None, Solution | None]:
-        worker = self.worker
-        hints = [
-            it for it in zip(self.terms, self.walk.kept_values(), strict=True) if it[0] != NONE
-        ]
-        self.hints.reset([x for x, _ in hints], [value for _, value in hints])
+        worker, kept = self.worker, self._kept()
+        self.hints.reset([x for x, _ in kept], [value for _, value in kept])
         if worker.best is not None:
-            self.hints.demand(worker.gain, min(worker.best.gain + 1, worker.bound()))
-        self.tree.charge(5 * len(hints))
+            self.hints.demand(worker.gain, worker.best.gain + 1)
         self.tree.use([self.hints])
         return (yield from self._explore())
 
@@ -172,6 +190,7 @@ class ViolationSearch:
         for solution in self.worker.explore(CONFLICTS):
             if solution is not None:
                 return solution
+            self._charge()
             yield None
         return None
 
@@ -181,9 +200,10 @@ class ViolationSearch:
         yield solution
 
     def _charge(self) -> None:
+        """Pass the walk's work on to the tree, and lower the favour as it brings nothing."""
         work = (self.walk.work - self.charged) // TICKS
         self.tree.charge(work)
         self.charged += TICKS * work
-        patience = PATIENCE * (EPISODE + EPISODE_FACTOR * self.walk.size())
-        idle = self.tree.work() - self.fruitful
-        self.worker.favour = max(LEAST_FAVOUR, patience / (patience + idle))
+        episodes, least = HOPEFUL if self.has_been_near and not self.worker.best else DOUBTFUL
+        patience, idle = episodes * self._shortest(), self.tree.work() - self.fruitful
+        self.worker.favour = max(least, patience / (patience + idle))

@@ -65,6 +65,10 @@ class Translation:
         n.connect()
         n.finish(self.goal)
 
+    def is_useful(self) -> bool:
+        calls = self.worker.task.model.constraint_count()
+        return not self.n.contradictory and 2 * self.reader.unscored <= calls
+
     def _read(self, call: Constraint) -> None:
         name, arguments, size = call.name, call.arguments, self.n.size()
         result: Any = True

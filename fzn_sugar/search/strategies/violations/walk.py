@@ -10,17 +10,24 @@ from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import NONE, at_least, at_most
 from cython.cimports.fzn_sugar.engine.trail import DECIDED
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
-from cython.cimports.fzn_sugar.search.strategies.violations.network import BUCKET, FREE, SUM
+from cython.cimports.fzn_sugar.search.strategies.violations.network import (
+    BUCKET,
+    EXTREME,
+    FREE,
+    SUM,
+)
 from cython.cimports.fzn_sugar.search.strategies.violations.repairs import Repairs
 from cython.cimports.fzn_sugar.search.strategies.violations.scores import (
     Change,
     distance,
     nearest,
 )
-from cython.cimports.libc.math import INFINITY
+from cython.cimports.libc.math import INFINITY, exp2
 from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
 
 EPSILON = cython.declare(cython.double, 1e-7)
+LOOSE = cython.declare(int32_t, 2)
+ADAPTATION = cython.declare(cython.double, 0.1)
 
 
 @cython.final
@@ -33,13 +40,14 @@ class Walk(Repairs):
     goal: int32_t  # The node of the gain, or NONE.
     reached = cython.declare(int64_t, visibility="readonly")  # The gain of the kept values.
 
-    samples = cython.declare(int32_t, visibility="public")  # The trials of a step.
-    depth = cython.declare(int32_t, visibility="public")  # The changes of a trial.
-    tenure = cython.declare(int32_t, visibility="public")  # The most steps that a change is tabu.
-    sideways = cython.declare(int32_t, visibility="public")
-    growth = cython.declare(cython.double, visibility="public")  # Of the increment, at each use.
-    base = cython.declare(cython.double, visibility="public")
+    samples: int32_t  # The trials of a step.
+    depth: int32_t  # The most changes of a trial.
+    tenure: int32_t  # The most steps for which a changed variable is tabu.
+    growth: float  # Of the increment of weights, at each use.
+    base: float  # What any violation costs, beside its size in grains.
+    heat: float  # The share of uphill steps to take.
     increment: float
+    temperature: float
 
     best: Vec[Change]  # The best trial of the step,
     least: float  # and its cost.
@@ -76,6 +84,12 @@ class Walk(Repairs):
     def random_values(self) -> list[int]:
         return [self.between(self.nodes[x].low, self.nodes[x].high) for x in self.variables]
 
+    def set_style(
+        self, samples: int, depth: int, tenure: int, growth: float, base: float, heat: float
+    ) -> None:
+        self.samples, self.depth, self.tenure = samples, depth, tenure
+        self.growth, self.base, self.heat = growth, base, heat
+
     def start(self, values: list[int]) -> None:
         """From these values of the variables, or the nearest allowed, with equal weights."""
         for k in range(self.variables.size()):
@@ -89,7 +103,7 @@ class Walk(Repairs):
             for x in self.order:
                 self.at(x).weight = 1
         self.moved.clear()
-        self.increment, self.fewest = 1, INT32_MAX
+        self.increment, self.temperature, self.fewest = 1, 1, INT32_MAX
         self.keep()
 
     def demand(self, gain: int64_t) -> None:
@@ -168,8 +182,21 @@ class Walk(Repairs):
                 break
         if self.least >= -EPSILON:
             self.raise_weight(x)
-        if self.least < -EPSILON or (self.least < EPSILON and self.below(100) < self.sideways):
+        if self.least < INFINITY and self.accepts(self.least):
             self.take_best()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def accepts(self, cost: float) -> cython.bint:
+        """As in annealing, at a temperature that follows the heat."""
+        if cost < EPSILON:
+            return cost < -EPSILON or self.one_in(2)
+        if self.heat == 0:
+            return False
+        accepted: cython.bint = self.below(1 << 30) < exp2(30 - cost / self.temperature)
+        self.temperature *= 1 + ADAPTATION * (self.heat - accepted)
+        return accepted
 
     @cython.cfunc
     @cython.nogil
@@ -212,7 +239,7 @@ class Walk(Repairs):
         cost: float = 0
         worst: float = 0
         rigid: int32_t = NONE
-        lowest: int32_t = INT32_MAX
+        lowest: int32_t = LOOSE
         self.broken = NONE
         for old in self.log:
             node = self.at(old.node)
@@ -225,15 +252,26 @@ class Walk(Repairs):
             cost += extra
             if extra > worst:
                 worst, self.broken = extra, old.node
-            if extra > 0 and (node.kind == BUCKET or (node.kind == SUM and node.low == node.high)):
-                if node.level < lowest:
-                    rigid, lowest = old.node, node.level
+            if extra > 0 and self.looseness(old.node) < lowest:
+                rigid, lowest = old.node, self.looseness(old.node)
         self.work += 6 + self.log.size()
-        if rigid != NONE and (lowest <= 2 or cost - worst >= min(self.least, 0)):
-            self.broken = rigid if lowest <= 2 else NONE
+        if rigid != NONE:
+            self.broken = rigid
         elif cost - worst >= min(self.least, 0):
             self.broken = NONE
         return cost
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def looseness(self, x: int32_t) -> int32_t:
+        """Less than LOOSE for a count, an equation or a fixed distance of the variables."""
+        node = self.at(x)
+        if node.kind == BUCKET:
+            return node.level - 2
+        if node.low == node.high and node.kind in (SUM, EXTREME):
+            return node.level - (node.kind == EXTREME)
+        return LOOSE
 
     @cython.cfunc
     @cython.nogil
@@ -259,5 +297,6 @@ class Walk(Repairs):
         if self.increment > 1e4:
             for y in self.order:
                 self.at(y).weight = max(1.0, self.nodes[y].weight / self.increment)
+            self.temperature /= self.increment
             self.increment = 1
             self.work += self.order.size()

@@ -33,7 +33,8 @@ class Names:
             if isinstance(it.value, Var) and (path := text(it.annotations, "mzn_path"))
         }
         for name, value, dimensions in model.outputs:
-            if not name.startswith(GENERATED):
+            is_internal = isinstance(value, list) and not dimensions  # As search/goals adds them.
+            if not name.startswith(GENERATED) and not is_internal:
                 self._enter(name, value, product(*(range(a, z + 1) for a, z in dimensions)))
         printed = {output.name for output in model.outputs}
         for it in origins.declarations:

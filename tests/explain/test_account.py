@@ -143,3 +143,9 @@ def test_minizinc_translates_the_core(run_minizinc, write_model, minizinc_path):
     text = 'include "experimental/assume.mzn"; var 1..9: x; constraint assume([x < 3, x > 8]);'
     output = run_minizinc.output(write_model(text))
     assert output == f"%%%mzn-core: [x < 3, x > 8]\n{UNSATISFIABLE}"
+
+
+def test_a_hierarchy_without_a_solution_is_explained(run_sugar, write_model):
+    text = """var 1..3: x; var 1..3: y; constraint int_lt(x, y); constraint int_lt(y, x);
+    solve :: goal_hierarchy([min_goal(x), sat_goal(true)]) satisfy;"""
+    assert explained(run_sugar, write_model, text)[1:] == ["x < y", "y < x"]

@@ -68,9 +68,16 @@ STRATEGIES = [
         lazy("relaxation.mixed.MixedSearch"),
         weight=1.0,
         complete=True,
-        applies=lambda worker: worker.task.options.relaxation != "off",
+        applies=lazy("relaxation.mixed.suits_mixed_search"),
         awaits=lambda task: task.model.has_floats(),
         delay=0.2,
+    ),
+    Strategy(
+        "descents",
+        lazy("descents.Descents"),
+        weight=0.4,
+        applies=lazy("descents.suits_descents"),
+        awaits=lambda task: task.model.has_floats(),
     ),
     Strategy(
         "diving",

@@ -5,6 +5,7 @@ Nothing that the walk believes is ever a fact of the engine, so a wrong score co
 """
 
 from collections.abc import Generator, Iterator
+from random import Random
 
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.search.annotations import WarmStart, luby
@@ -12,11 +13,15 @@ from fzn_sugar.search.branching.brancher import Hints
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.violations.globals import CONDITIONS, SCORERS
 from fzn_sugar.search.strategies.violations.translation import NONE, Translation
+from fzn_sugar.search.strategies.violations.walk import hinted_values
 from fzn_sugar.search.worker import SLICE, Worker
 
 TICKS = 7  # The network's units of work in one of the tree's.
 EPISODE, EPISODE_FACTOR = 300_000, 10  # The least work of one, and more for the network's size.
 RESTARTING = 7  # Episodes from one fresh start to the next, until there is a solution.
+STALL = 3  # After so many episodes from one best solution,
+STRAYING = 0.6  # this share start elsewhere, or fewer if those find no solution at all.
+SHAKES = (0.1, 0.3, 1.0)  # The shares of its variables that they draw anew.
 CONFLICTS = 50  # Between the engine's restarts.
 REPAIRING = 0.25  # The engine's work after an episode, as a share of that episode's.
 NEAR = 8  # So few violations are near a solution.
@@ -53,7 +58,9 @@ class ViolationSearch:
         self.terms: list[int] = []  # Of the walk's variables.
         self.charged = 0  # Of the walk's work.
         self.fruitful = 0  # The tree's work at the last success.
+        self.failures = 0  # The episodes since there was a better solution.
         self.has_been_near = False
+        self.random, self.straying = Random(worker.seed), STRAYING
         self.known: Solution | None = None  # The solution that the walk has to beat.
         self.tree.leading.clear()
         self.tree.activity.awake = True
@@ -69,11 +76,13 @@ class ViolationSearch:
         for episode, length in enumerate(luby(self._shortest())):
             if self._is_done():
                 return
-            start = self.tree.work()
             self.walk.set_style(*STYLES[style % len(STYLES)])
-            self.walk.start(self._starting_values(episode))
-            yield from self._episode(length)
-            style += self.fruitful <= start
+            self.failures += 1
+            if self.worker.best is None:
+                yield from self._seek(episode, length)
+            else:
+                yield from self._improve(self.worker.best, length)
+            style += self.failures > 0
 
     def _shortest(self) -> int:
         return EPISODE + EPISODE_FACTOR * self.walk.size()
@@ -84,17 +93,19 @@ class ViolationSearch:
             return self.tree.exhausted
         return self.translation.goal == NONE or best.gain >= self.worker.bound()
 
-    def _starting_values(self, episode: int) -> list[int]:
-        walk, best = self.walk, self.worker.best
-        if best is not None:
-            self.known = best
-            walk.demand(best.gain + 1)
-            return best.snapshot.read([0 if x == NONE else x for x in self.terms])
-        if episode % RESTARTING:
-            return walk.values()
-        values = walk.random_values() if episode // RESTARTING % 2 else [0] * len(self.terms)
-        given = self._warm_values() if episode // RESTARTING % 3 < 2 else {}
-        return [given.get(x, value) for x, value in zip(self.terms, values, strict=True)]
+    def _seek(self, episode: int, length: int) -> Iterator[Solution | None]:
+        """An episode before the first solution."""
+        walk, (starts, later) = self.walk, divmod(episode, RESTARTING)
+        if later:
+            walk.start(walk.values())
+        else:
+            values = walk.random_values() if starts % 2 else [0] * len(self.terms)
+            given = self._warm_values() if starts % 3 < 2 else {}
+            walk.start([given.get(x, value) for x, value in zip(self.terms, values, strict=True)])
+        yield from self._episode(length, follows=True)
+        self.has_been_near |= walk.fewest <= NEAR
+        if self.worker.best is None:
+            yield from self._repair(int(REPAIRING * length))
 
     def _warm_values(self) -> dict[int, int]:
         """By term."""
@@ -102,39 +113,43 @@ class ViolationSearch:
         given: dict[int, int] = {}
         for step in [*reversed(worker.task.plan.steps), worker.task.incumbent]:
             if isinstance(step, WarmStart):
-                given.update(zip(*self._flattened(step), strict=True))
+                given |= hinted_values(worker.brancher(step))
         return given
 
-    def _flattened(self, step: WarmStart) -> tuple[list[int], list[int]]:
-        values: list[int] = []
-        for variable, value in zip(step.variables, step.values, strict=True):
-            if isinstance(value, int):
-                values.append(value)
-            else:
-                values += [member in value for member in self.worker.task.model.domain(variable)]
-        return self.worker.terms(step.variables), values
+    def _improve(self, best: Solution, length: int) -> Iterator[Solution | None]:
+        """An episode from the best solution or, in a stall, a descent of its own from afar."""
+        walk, draw = self.walk, self.random.random
+        if best is not self.known:
+            self.known, self.failures = best, 1
+        values = best.snapshot.read([0 if x == NONE else x for x in self.terms])
+        strays = self.failures > STALL and draw() < self.straying
+        if strays:
+            share, others = self.random.choice(SHAKES), walk.random_values()
+            values = [b if draw() < share else a for a, b in zip(values, others, strict=True)]
+        walk.start(values)
+        walk.demand(self.worker.least_gain if strays else best.gain + 1)
+        yield from self._episode(length, follows=not strays)
+        if strays:
+            self.straying = STRAYING if walk.fewest == 0 else max(0.1, self.straying / 2)
 
-    def _episode(self, length: int) -> Iterator[Solution | None]:
-        """Until so much work has brought no record, or another strategy has a better solution."""
+    def _episode(self, length: int, follows: bool) -> Iterator[Solution | None]:
+        """Until so much work has brought no record, or there is a new best solution to follow."""
         worker, walk, tree = self.worker, self.walk, self.tree
-        end, fewest, due = tree.work() + length, walk.fewest, 0
-        while tree.work() < end or walk.fewest == 0:
-            if walk.fewest == 0 and tree.work() >= min(due, end):
+        end, record, due = tree.work() + length, walk.record(), 0
+        while tree.work() < end or self._leads():
+            if self._leads() and tree.work() >= min(due, end):
                 before = tree.work()
                 if not (yield from self._confirm()) or self._is_done():
                     return
                 # Confirming gets a third of the work at most, while the walk goes on improving.
-                end, due = tree.work() + length, tree.work() + 2 * (tree.work() - before)
-            if worker.best is not self.known and not self._leads():
+                due = tree.work() + 2 * (tree.work() - before)
+            if follows and worker.best is not self.known and not self._leads():
                 return
             walk.run(TICKS * SLICE // 2)
             self._charge()
-            if walk.fewest < fewest and worker.best is None:
-                end, fewest = tree.work() + length, walk.fewest
+            if walk.record() != record:
+                end, record = tree.work() + length, walk.record()
             yield None
-        self.has_been_near |= walk.fewest <= NEAR
-        if worker.best is None:
-            yield from self._repair(int(REPAIRING * length))
 
     def _leads(self) -> bool:
         best = self.worker.best
@@ -142,8 +157,6 @@ class ViolationSearch:
 
     def _confirm(self) -> Generator[Solution | None, None, bool]:
         """Returns whether the engine has completed the kept values to a better solution."""
-        if not self._leads():
-            return False
         worker, tree = self.worker, self.tree
         if self.walk.confirm(tree):
             tree.use([])
@@ -195,7 +208,7 @@ class ViolationSearch:
         return None
 
     def _succeed(self, solution: Solution) -> Iterator[Solution]:
-        self.fruitful = self.tree.work()
+        self.fruitful, self.failures = self.tree.work(), 0
         self.known = self.worker.best = solution
         yield solution
 

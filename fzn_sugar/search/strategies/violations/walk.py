@@ -9,6 +9,7 @@ from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.terms import NONE, at_least, at_most
 from cython.cimports.fzn_sugar.engine.trail import DECIDED
+from cython.cimports.fzn_sugar.search.branching.brancher import Brancher, Hints
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.fzn_sugar.search.strategies.violations.network import (
     BUCKET,
@@ -28,6 +29,12 @@ from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
 EPSILON = cython.declare(cython.double, 1e-7)
 LOOSE = cython.declare(int32_t, 2)
 ADAPTATION = cython.declare(cython.double, 0.1)
+
+
+def hinted_values(brancher: Brancher) -> dict[int, int]:
+    """Those of a warm start, by term."""
+    hints: Hints = cython.cast(Hints, brancher)
+    return {hints.xs[k]: hints.values[k] for k in range(hints.xs.size())}
 
 
 @cython.final
@@ -74,6 +81,10 @@ class Walk(Repairs):
 
     def free_nodes(self) -> list[int]:
         return [x for x in self.variables]  # noqa: C416
+
+    def record(self) -> tuple[int, int]:
+        """It changes whenever better values are kept."""
+        return self.fewest, self.reached
 
     def kept_values(self) -> list[int]:
         return [self.kept[x] for x in self.variables]

@@ -2,12 +2,16 @@
 
 from fractions import Fraction
 from itertools import combinations
+from math import nextafter
+from pathlib import Path
 from random import Random
 
 import pytest
 
+from fzn_sugar.engine import reals
 from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.floats.mixed import leaf
+from fzn_sugar.floats.mixed.cancelling import cancel
 from fzn_sugar.model.values import ModelError
 from tests.floats.programs import Program, outcome, solve
 from tests.floats.test_programs import ROUNDS
@@ -206,3 +210,37 @@ def test_threads():
 def test_the_command_says_what_is_unbounded(run_sugar, tmp_path):
     (path := tmp_path / "model.fzn").write_text(text_of(FREE, ["float_le(y, x)"], "maximize x"))
     assert run_sugar.output(path) == "=====UNBOUNDED=====\n"
+
+
+def test_the_blending_example(run_minizinc):
+    example = Path(__file__).parents[2] / "examples/mixed/blending.mzn"
+    lines = run_minizinc.output("--verify", "--output-objective", example).splitlines()
+    assert lines[-3].startswith("_objective = 225.68714")
+    assert lines[-1] == "=========="
+
+
+def test_cells_follow_the_order_of_the_reals():
+    numbers = [0.0, 1e-300, 2.0**-255, 0.1, nextafter(0.1, 1), 3.0, 2.0**255, 1e300]
+    numbers = [-it for it in reversed(numbers[1:])] + numbers
+    cells = list(map(reals.cell, numbers))
+    assert cells == sorted(set(cells))
+    for number, cell in zip(numbers, cells, strict=True):
+        assert reals.least(cell) <= number <= reals.greatest(cell)
+        assert (reals.least(cell) == reals.greatest(cell)) == (abs(number) not in (1e-300, 1e300))
+    between = reals.cell(0.1) + 1
+    assert (reals.least(between), reals.greatest(between)) == (0.1, nextafter(0.1, 1))
+
+
+def test_columns_cancel_exactly_as_decimals():
+    columns = [{0: 0.1, 1: -0.3}, {0: 0.7, 1: 0.2, 2: -2.3}]
+    multipliers, _ = cancel(columns, {0: 3.0000001, 1: 1.0, 2: 0.9999999}, set())
+    assert [it / multipliers[1] for it in multipliers.values()] == pytest.approx([3, 1, 1], 1e-15)
+
+
+def test_free_columns_need_no_exact_simplex_for_a_proof():
+    calls = [f"float_lin_le([{a}, {b}], [x, y], 1.0)" for a, b in [(0.3, 0.7), (0.9, -0.1)]]
+    solver, found = run(
+        FREE, [*calls, "float_lin_eq([1.1, 0.3, -1.0], [x, y, z], 0.0)"], "maximize z"
+    )
+    assert outcome(solver, found) == pytest.approx(53 / 33)
+    assert solver.statistics()["exactLeaves"] == 0

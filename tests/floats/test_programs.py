@@ -33,6 +33,10 @@ def check(seed):
     return solver, theirs
 
 
+def test_a_point_is_dropped_when_the_root_has_moved_unseen():
+    check(7055)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_answers_agree(kind):
     for seed in range(KINDS.index(kind), ROUNDS, len(KINDS)):

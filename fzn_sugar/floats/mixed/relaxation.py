@@ -196,16 +196,17 @@ class MixedRelaxation(Relaxation):
         return room < 0
 
     def is_stale(self, e: Engine, first: int32_t) -> bool:
-        """Whether the events from one on call for another solve. The root keeps no events."""
+        """Whether the events from one on call for another solve. With NONE, also those of the
+        root, which are not kept."""
         if self.state == CLOSED:
             return e.events.size() > first and e.level > 0
-        conditions: cython.bint = e.level == 0
-        for index in range(first, e.events.size()):
+        conditions: cython.bint = first == NONE
+        for index in range(max(first, 0), e.events.size()):
             view = e.events[index].view
             conditions |= view < self.is_condition.size() and self.is_condition[view] != 0
             if self.is_cut_off(e, view):
                 return True
-        for view in range(0 if e.level else 2 * self.columns.size()):
+        for view in range(2 * self.columns.size() if first == NONE else 0):
             if self.is_cut_off(e, view):
                 return True
         for index in range(self.rows.model_lines if conditions else 0):

@@ -111,7 +111,7 @@ class Leaves:
             point = self.nonlinear.complete(vertex)
             if point is None and self.nonlinear.stuck:
                 self.nonlinear.stuck = False
-                self.abandon()
+                self._solve_exactly(vertex or self.relaxation.point())
             return None if point is None else self._tidied(point)
         is_strict = any(row.strict for row in self.floats.in_force())
         for point in () if vertex is None else self._vertices(vertex, is_strict):
@@ -134,6 +134,7 @@ class Leaves:
         return self.floats.accepts(point, tolerance)
 
     def _solve_exactly(self, start: Point) -> Point | None:
+        """The last resort. It sees only the rows, so beside functions it only refutes."""
         leaf = ExactLeaf(self.floats, self.gain, start)
         self.exact_solves += 1
         budget = leaf.tableau.budget
@@ -141,7 +142,7 @@ class Leaves:
             if (atoms := leaf.refutation()) is not None:
                 refute(self.tree, atoms)
                 return None
-            for point in map(self._tidied, leaf.points(self.gap)):
+            for point in map(self._tidied, () if self.nonlinear else leaf.points(self.gap)):
                 holds = self.floats.accepts(point, self.task.options.float_tolerance)
                 if holds and self._improves(point):
                     self.is_unbounded = leaf.is_unbounded

@@ -22,7 +22,7 @@ class Visits(Brancher):
     r: MixedRelaxation
     is_rationed: cython.bint
     visit: int64_t  # The number of the last visit that the trail still has,
-    seen: int64_t  # and the events that its point agrees with.
+    seen: int64_t  # and the events that its point agrees with. NONE at the root.
     least: int64_t  # The gain's lower bound when that was last looked at.
 
     def __init__(self, r: MixedRelaxation, is_rationed: cython.bint) -> None:
@@ -43,7 +43,7 @@ class Visits(Brancher):
             e.save(cython.address(self.visit), self.r.nodes)
         else:
             decision.view = NONE
-        e.save(cython.address(self.seen), e.events.size())
+        e.save(cython.address(self.seen), e.events.size() if e.level else NONE)
         return decision
 
     @cython.cfunc

@@ -1,4 +1,4 @@
-"""From the calls of a model to a network. The commonest are read here, the rest in `globals.py`.
+"""From the calls of a model to a network. The commonest are read here, the rest in `scorers/`.
 
 Variable k of the model is node k. A call with a result defines it, if nothing has yet. Equations
 are read last, and each defines one of the variables that are then still free, if one suits.

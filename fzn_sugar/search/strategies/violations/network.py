@@ -132,7 +132,7 @@ class Network:
         node.first, node.count = self.drafted, self.inputs.size() - self.drafted
         self.drafted = self.inputs.size()
         self.discard()
-        self.work += 16 + 2 * node.count
+        self.work += 30 + 3 * node.count
         return x
 
     def close_sum(self) -> int32_t:
@@ -256,7 +256,8 @@ class Network:
         self.restrict(column, left, left + width - 1)
         self.push(row, NONE)
         self.push(column, NONE)
-        for cell in range(table.first, table.first + table.count * table.varies):
+        end: int32_t = table.first + table.count if table.varies else table.first
+        for cell in range(table.first, end):
             if not self.is_constant(self.cells[cell]):
                 self.push(self.cells[cell], cell)
         return self.gate(ELEMENT, table.first - top * width - left, width, table.low, table.high)

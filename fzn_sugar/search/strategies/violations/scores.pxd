@@ -24,11 +24,16 @@ cdef class Scores(Network):
     cdef Vec[int32_t] holder_places
     cdef Vec[int32_t] visits
     cdef Vec[int32_t] path
+    cdef Vec[int8_t] states
+    cdef Vec[int32_t] cursors
+    cdef int32_t sorted
 
+    cdef void visit(self, int32_t x) noexcept
     cdef int32_t cut_cycle(self, int32_t start) noexcept
     cdef void place_in_order(self, int32_t x) noexcept
     cdef int32_t source_of(self, int32_t x) noexcept nogil
     cdef double grain_of(self, int32_t x) noexcept
+    cdef void make_edges(self) noexcept nogil
     cdef void refresh(self) noexcept nogil
     @cython.final
     cdef int64_t compute(self, int32_t x) noexcept nogil

@@ -49,7 +49,10 @@ class Scores(Network):
         holders: Vec[Vec[int32_t]]  # By bucket: the inputs that are in it,
         holder_places: Vec[int32_t]  # and by input: where.
         visits: Vec[int32_t]
-        path: Vec[int32_t]  # Of the depth-first search.
+        path: Vec[int32_t]  # Of the depth-first search,
+        states: Vec[int8_t]  # what it has done with each node,
+        cursors: Vec[int32_t]  # and how many of its inputs are done.
+        sorted: int32_t  # So are all the nodes before this one.
 
         def input_value(self, k: int) -> int: ...
         def cell_of(self, element: Node) -> int: ...
@@ -57,37 +60,36 @@ class Scores(Network):
 
     # Once every node has been made: `sort`, then `connect`.
 
-    def sort(self) -> None:
-        """Put the nodes in order, by a depth-first search that cuts the cycles of definitions."""
-        states = cython.declare(Vec[int8_t])
-        cursors = cython.declare(Vec[int32_t])
-        root: int32_t = 0
-        while root < self.nodes.size():
-            states.grow(self.nodes.size())
-            cursors.grow(self.nodes.size())
-            if self.path.empty() and states[root] == DONE:
-                root += 1
-                continue
-            if self.path.empty():
-                self.path.push(root)
-            x: int32_t = self.path.back()
-            states[x] = OPEN
-            if cursors[x] >= self.nodes[x].count:
-                states[x] = DONE
-                self.place_in_order(self.path.pop())
-                continue
-            source: int32_t = self.inputs[self.nodes[x].first + cursors[x]]
-            if states[source] == DONE:
-                cursors[x] += 1
-            elif states[source] == UNSEEN:
-                self.path.push(source)
+    def sort(self, work: int64_t) -> bool:
+        """Go on with a depth-first search that cuts cycles. Returns whether there is more."""
+        end = self.work + work
+        while self.sorted < self.nodes.size() and self.work < end:
+            self.states.grow(self.nodes.size())
+            self.cursors.grow(self.nodes.size())
+            self.work += 5
+            if not self.path.empty():
+                self.visit(self.path.back())
+            elif self.states[self.sorted] == DONE:
+                self.sorted += 1
             else:
-                freed = self.cut_cycle(source)
-                while self.path.back() != freed:
-                    states[self.path.pop()] = UNSEEN
-        for k in range(self.cells.size()):
-            self.cells[k] = self.source_of(self.cells[k])
-        self.work += 8 * self.nodes.size() + 4 * self.inputs.size()
+                self.path.push(self.sorted)
+        return self.sorted < self.nodes.size()
+
+    def visit(self, x: int32_t) -> None:
+        self.states[x] = OPEN
+        if self.cursors[x] >= self.nodes[x].count:
+            self.states[x] = DONE
+            self.place_in_order(self.path.pop())
+            return
+        source: int32_t = self.inputs[self.nodes[x].first + self.cursors[x]]
+        if self.states[source] == DONE:
+            self.cursors[x] += 1
+        elif self.states[source] == UNSEEN:
+            self.path.push(source)
+        else:
+            freed = self.cut_cycle(source)
+            while self.path.back() != freed:
+                self.states[self.path.pop()] = UNSEEN
 
     def cut_cycle(self, start: int32_t) -> int32_t:
         """Make a definition a constraint. The first declared is likeliest to be the modeller's."""
@@ -133,10 +135,18 @@ class Scores(Network):
         return max(1.0, total / max(1, node.count))
 
     def connect(self) -> None:
-        """Give each node its edges."""
+        with cython.nogil:
+            for k in range(self.cells.size()):
+                self.cells[k] = self.source_of(self.cells[k])
+            self.make_edges()
+
+    def make_edges(self) -> None:
+        """A bucket needs none from its tally, whose inputs reach it directly."""
         for x in self.order:
             node = self.at(x)
-            for k in range(node.first, node.first + node.count * (node.kind != BUCKET)):
+            if node.kind == BUCKET:
+                continue
+            for k in range(node.first, node.first + node.count):
                 self.at(self.inputs[k]).edge_count += 1
         total: int32_t = 0
         for x in self.order:
@@ -148,14 +158,16 @@ class Scores(Network):
         edge = cython.declare(Edge)
         for x in self.order:
             node = self.at(x)
-            for k in range(node.first, node.first + node.count * (node.kind != BUCKET)):
+            if node.kind == BUCKET:
+                continue
+            for k in range(node.first, node.first + node.count):
                 source = self.at(self.inputs[k])
                 edge.factor, edge.reader, edge.input = self.factors[k], x, k
                 self.edges[source.first_edge + source.edge_count] = edge
                 source.edge_count += 1
         self.holders.grow(self.bucket_count)
         self.holder_places.grow(self.inputs.size())
-        self.work += 8 * self.nodes.size() + 4 * total
+        self.work += 16 * self.nodes.size() + 8 * total
 
     # Computing afresh.
 

@@ -11,7 +11,7 @@ from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.search.annotations import WarmStart, luby
 from fzn_sugar.search.branching.brancher import Hints
 from fzn_sugar.search.solution import Solution
-from fzn_sugar.search.strategies.violations.globals import CONDITIONS, SCORERS
+from fzn_sugar.search.strategies.violations.scorers import CONDITIONS, SCORERS
 from fzn_sugar.search.strategies.violations.translation import NONE, Translation
 from fzn_sugar.search.strategies.violations.walk import hinted_values
 from fzn_sugar.search.worker import SLICE, Worker

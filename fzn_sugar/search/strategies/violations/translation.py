@@ -1,4 +1,4 @@
-"""Builds the network of a worker's model, and has what the calls in `globals.py` are written in."""
+"""Builds the network of a worker's model, and has what the scorers are written in."""
 
 from collections.abc import Callable, Iterator
 
@@ -11,8 +11,8 @@ from fzn_sugar.search.worker import Worker
 
 NONE = -1
 BATCH = 400_000  # The work of reading between two pauses.
-CALL, ITEM = 1500, 150  # The work of a call that is read in Python, and of each node that it makes.
-ROOM, ROOM_FACTOR = 1_500_000, 8  # The size of a network: so much, and so many times the model's.
+CALL, ITEM = 2500, 300  # The work of a call that is read in Python, and of each node that it makes.
+ROOM, ROOM_FACTOR = 1_500_000, 4  # The size of a network: so much, and so many times the model's.
 LOOKUP = 4096  # The widest range for which a set becomes a table.
 
 
@@ -44,7 +44,7 @@ class Translation:
         self.goal = NONE
 
     def build(self) -> Iterator[None]:
-        """With a pause every few milliseconds, but for two passes over the nodes."""
+        """With a pause every few milliseconds, but for a last pass that holds no GIL."""
         n, model = self.n, self.worker.task.model
         while self.reader.read(BATCH, self._read):
             yield None
@@ -59,9 +59,8 @@ class Translation:
         objective = model.objective
         if isinstance(objective, Var) and max(map(abs, n.bounds(objective.index))) <= GREATEST:
             self.goal = n.sum([self.worker.task.sign], [objective.index])
-        yield None
-        n.sort()
-        yield None
+        while n.sort(BATCH):
+            yield None
         n.connect()
         n.finish(self.goal)
 

@@ -26,5 +26,6 @@ def test_near_the_limits(entry):
 
 
 def test_every_constraint_has_an_entry_and_a_definition():
-    assert set(all_names()) == {entry.name + entry.suffix for entry in all_entries()}
+    discrete = {name for name in all_names() if "float" not in name}  # The rest: tests/floats.
+    assert discrete == {entry.name + entry.suffix for entry in all_entries()}
     assert all(map(definition_of, all_names()))

@@ -125,6 +125,10 @@ class Floats:
         """A row that only the simplex gets."""
         self._draft(terms, Row({}, -inf, limit), is_hint=True)
 
+    def drafted(self) -> list[tuple[list[tuple[float, int]], Row]]:
+        """The terms and the sides of the model's rows so far, which are yet to be posted."""
+        return [(terms, sides) for terms, sides, is_hint in self._drafts if not is_hint]
+
     def _draft(self, terms: Terms, sides: Row, is_hint: bool = False) -> None:
         kept, limit = [], sides.upper
         for weight, x in terms:

@@ -74,8 +74,8 @@ def _secant(operation: int32_t, x: Interval, y: Interval, side: float) -> Plane:
 
 def _corner(operation: int32_t, x: Interval, y: Interval, index: int32_t) -> Plane:
     """From below at the least and the greatest corner, and from above at the other two."""
-    x_is_high: cython.bint = index & 1
-    from_above: cython.bint = index >> 1
+    x_is_high: cython.bint = index & 1 == 1
+    from_above: cython.bint = index >= 2
     x_rates, y_rates = slope(operation, x, y, False), slope(operation, x, y, True)
     x_place, y_place = x.high if x_is_high else x.low, y.low if x_is_high == from_above else y.high
     x_rate = x_rates.low if x_is_high == from_above else x_rates.high

@@ -11,10 +11,10 @@ from fzn_sugar.engine.terms cimport Term
 from fzn_sugar.intervals.interval cimport Interval, between
 
 cdef inline double loosened_low(double number) noexcept nogil:
-    """A double that uses its last bits may be a rounded decimal, or MiniZinc's sum of some."""
+    """A double that uses its last bits may be a rounded decimal, or have been cut to 16 digits."""
     cdef int64_t bits
     memcpy(&bits, &number, 8)
-    return number - 2 * DBL_EPSILON * fabs(number) if bits & 0xFFFFFFF else number
+    return number - 8 * DBL_EPSILON * fabs(number) if bits & 0xFFFFFFF else number
 
 cdef inline Interval loosened(double low, double high) noexcept nogil:
     return between(loosened_low(low), -loosened_low(-high))

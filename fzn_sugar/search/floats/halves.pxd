@@ -18,8 +18,12 @@ cdef inline double middle(double least, double most) noexcept nogil:
     return size if most > 0 else -size
 
 cdef inline bint can_split(Engine e, Term x) noexcept nogil:
-    """Not within a few units in the last place, which outward rounding blurs."""
-    return e.lb(x) < e.ub(x) - 32
+    """Not within some units in the last place, which outward rounding blurs."""
+    return e.lb(x) < e.ub(x) - 128
+
+cdef inline bint is_out_of_range(Engine e, Term x) noexcept nogil:
+    """Whether it lies in a cell that reaches infinity."""
+    return e.is_fixed(x) and high(e, x) - low(e, x) == INFINITY
 
 cdef inline Atom lower_half(Engine e, Term x) noexcept nogil:
     cdef int64_t cell = cell_of(middle(low(e, x), high(e, x)))

@@ -37,7 +37,7 @@ cdef class Network:
 
     cdef Interval bounds(self, Engine e, int32_t column) noexcept nogil
 
-    cdef inline int32_t operand(self, Relation* relation, int32_t place) noexcept nogil:
+    cdef inline int32_t operand(self, Relation relation, int32_t place) noexcept nogil:
         return self.entries[relation.first + place].column
 
 cdef inline Entry make_entry(int32_t column, double weight) noexcept nogil:

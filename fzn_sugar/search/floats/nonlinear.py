@@ -17,7 +17,12 @@ from cython.cimports.fzn_sugar.intervals.operations import evaluate
 from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, PAUSE, Brancher
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.fzn_sugar.search.floats.attempts import Attempts
-from cython.cimports.fzn_sugar.search.floats.halves import can_split, lower_half, middle
+from cython.cimports.fzn_sugar.search.floats.halves import (
+    can_split,
+    is_out_of_range,
+    lower_half,
+    middle,
+)
 from cython.cimports.fzn_sugar.search.floats.network import ROW, Network
 from cython.cimports.fzn_sugar.search.floats.outer import NARROWED, REFUTED, SOLVED, UNSOLVED, Outer
 from cython.cimports.fzn_sugar.search.floats.point import Point
@@ -41,7 +46,7 @@ class NonLinear(Brancher):
     outer: Outer
     point: Point
     attempts: Attempts
-    floats: object
+    floats: Floats
     gain: View  # Or NONE.
     relaxes: cython.bint
     is_hasty = cython.declare(cython.bint, visibility="public")  # To pause after one descent.
@@ -62,11 +67,12 @@ class NonLinear(Brancher):
     has_point: cython.bint
     stuck = cython.declare(cython.bint, visibility="public")
 
-    def __init__(self, tree: Tree, floats: Floats, options: Options, gain: int | None) -> None:
+    def __init__(
+        self, tree: Tree, floats: Floats, options: Options, gain: int | None, seed: int = 0
+    ) -> None:
         self.tree, self.floats, self.gain = tree, floats, NONE if gain is None else gain
         self.network = Network(floats, gain)
         self.outer, self.point = Outer(self.network), Point(self.network)
-        seed = options.seed % (1 << 63)
         self.attempts = Attempts(self.point, options.float_tolerance, options.float_gap, seed)
         self.relaxes = options.relaxation != "off"
         self.leaf = self.visit = self.fruitful_leaf = NONE
@@ -204,14 +210,16 @@ class NonLinear(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def choose(self, e: Engine) -> int32_t:
-        """The column of the best score, or NONE if no argument can be split."""
+        """The column of the best score, or NONE if splitting is of no more use."""
         self.scores.assign(self.network.floats, 0.0)
         for index in range(self.network.relations.size()):
-            relation = cython.address(self.network.relations[index])
+            relation = self.network.relations[index]
             if relation.operation != ROW:
                 urgency = self.urgency(index)
                 for place in range(2):
                     column = self.network.operand(relation, place)
+                    if is_out_of_range(e, self.network.views[column]):
+                        return NONE
                     if can_split(e, self.network.views[column]):
                         self.scores[column] += max(urgency * self.breadth(e, column), 1e-300)
         best: int32_t = 0
@@ -227,7 +235,7 @@ class NonLinear(Brancher):
         """What a function's error at the simplex's point is worth."""
         if self.outcome != SOLVED:
             return 1
-        relation, values = cython.address(self.network.relations[index]), self.outer.values.data()
+        relation, values = self.network.relations[index], self.outer.values.data()
         x, y = self.network.operand(relation, 0), self.network.operand(relation, 1)
         z = self.network.operand(relation, 2)
         error = fabs(evaluate(relation.operation, values[x], values[y]) - values[z])

@@ -36,7 +36,7 @@ cdef class Outer:
     cdef void build(self, Engine e, double* anchor) noexcept nogil
     cdef void add_row(self, int32_t index) noexcept nogil
     cdef void add_plane(self, int32_t index, Plane plane) noexcept nogil
-    cdef Plane tangent_at(self, Relation* relation, double* values) noexcept nogil
+    cdef Plane tangent_at(self, Relation relation, double* values) noexcept nogil
     cdef int32_t solve(self) noexcept nogil
     cdef double room(self) noexcept nogil
     cdef bint add_tangents(self) noexcept nogil

@@ -98,7 +98,7 @@ class Outer:
                 max(bounds.high, -FARTHEST) if bounds.high < FARTHEST else INFINITY,
             )
         for index in range(self.network.relations.size()):
-            relation = cython.address(self.network.relations[index])
+            relation = self.network.relations[index]
             if relation.operation != ROW:
                 x = self.box[self.network.operand(relation, 0)]
                 y = self.box[self.network.operand(relation, 1)]
@@ -110,7 +110,7 @@ class Outer:
                 self.add_row(index)
 
     def add_row(self, index: int32_t) -> None:
-        relation, cut = cython.address(self.network.relations[index]), cython.declare(Cut)
+        relation, cut = self.network.relations[index], cython.declare(Cut)
         self.row_columns.clear()
         self.row_weights.clear()
         for k in range(relation.first, relation.end):
@@ -122,7 +122,7 @@ class Outer:
         self.cuts.push(cut)
 
     def add_plane(self, index: int32_t, plane: Plane) -> None:
-        relation, cut = cython.address(self.network.relations[index]), cython.declare(Cut)
+        relation, cut = self.network.relations[index], cython.declare(Cut)
         steepest = max(fabs(plane.x), fabs(plane.y), fabs(plane.z))
         if not (fabs(plane.limit) < FARTHEST and steepest < STEEPEST):
             return
@@ -142,9 +142,7 @@ class Outer:
         cut.relation, cut.plane = index, plane
         self.cuts.push(cut)
 
-    def tangent_at(
-        self, relation: cython.pointer[Relation], values: cython.pointer[cython.double]
-    ) -> Plane:
+    def tangent_at(self, relation: Relation, values: cython.pointer[cython.double]) -> Plane:
         x, y = self.network.operand(relation, 0), self.network.operand(relation, 1)
         return tangent(relation.operation, self.box[x], self.box[y], values[x])
 
@@ -163,7 +161,7 @@ class Outer:
         """Those that cut the simplex's point off. False if none."""
         before = self.cuts.size()
         for index in range(self.network.relations.size()):
-            relation = cython.address(self.network.relations[index])
+            relation = self.network.relations[index]
             if relation.operation != ROW:
                 plane = self.tangent_at(relation, self.values.data())
                 x, z = self.network.operand(relation, 0), self.network.operand(relation, 2)
@@ -188,7 +186,7 @@ class Outer:
     def add_multiple(self, e: Engine, row: int32_t, times: float) -> float:
         """Returns its share of the limit."""
         cut = self.cuts[row]
-        relation = cython.address(self.network.relations[cut.relation])
+        relation = self.network.relations[cut.relation]
         if relation.operation != ROW and times < 0:
             return 0.0
         self.stakes[cut.relation] += fabs(times)

@@ -117,7 +117,7 @@ class Prober:
         if observed != NONE and self.e.is_fixed(observed):
             self.observed = NONE
         pair: cython.bint = self.e.lb(x) + 1 == self.e.ub(x) and mode == LEFT | RIGHT
-        self.is_real = mode & REAL
+        self.is_real = mode & REAL != 0
         if self.is_real:
             self.observed, mode = NONE, mode & (LEFT | RIGHT)
         elif pair or (mode & SWEEP and self.e.size(x) <= FEW):

@@ -20,6 +20,11 @@ def suits_descents(worker: Worker) -> bool:
     return bool(worker.leaves and worker.leaves.nonlinear and _integers(worker))
 
 
+def has_integers(worker: Worker) -> bool:
+    """Whether a model with floats has any to branch on. If not, all complete searches are alike."""
+    return bool(_integers(worker))
+
+
 def _integers(worker: Worker) -> dict[int, tuple[int, int]]:
     """Those that the model names, or else all, with their root bounds."""
     assert worker.leaves is not None

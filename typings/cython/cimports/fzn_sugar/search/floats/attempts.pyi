@@ -1,0 +1,1 @@
+from fzn_sugar.search.floats.attempts import Attempts as Attempts

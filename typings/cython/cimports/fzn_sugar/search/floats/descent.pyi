@@ -1,0 +1,1 @@
+from fzn_sugar.search.floats.descent import Descent as Descent

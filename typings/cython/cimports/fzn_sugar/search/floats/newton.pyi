@@ -1,0 +1,1 @@
+from fzn_sugar.search.floats.newton import Newton as Newton

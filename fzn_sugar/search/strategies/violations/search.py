@@ -26,7 +26,7 @@ CONFLICTS = 50  # Between the engine's restarts.
 REPAIRING = 0.25  # The engine's work after an episode, as a share of that episode's.
 NEAR = 8  # So few violations are near a solution.
 # The shortest episodes without success that halve its favour, and the least that favour gets.
-HOPEFUL, DOUBTFUL = (25, 0.3), (6, 0.05)
+HOPEFUL, DOUBTFUL = (25, 0.3), (4, 0.05)
 
 
 class Style(NamedTuple):

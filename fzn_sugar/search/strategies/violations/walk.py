@@ -276,10 +276,12 @@ class Walk(Repairs):
     @cython.nogil
     @cython.exceptval(check=False)
     def looseness(self, x: int32_t) -> int32_t:
-        """Less than LOOSE for a count, an equation or a fixed distance of the variables."""
+        """Less than LOOSE for a crowded count, an equation or a fixed distance of the variables."""
         node = self.at(x)
         if node.kind == BUCKET:
-            return node.level - 2
+            tally = self.at(self.inputs[node.first])
+            is_crowded: cython.bint = 5 * tally.count >= 4 * tally.b
+            return node.level - 2 if is_crowded else LOOSE
         if node.low == node.high and node.kind in (SUM, EXTREME):
             return node.level - (node.kind == EXTREME)
         return LOOSE

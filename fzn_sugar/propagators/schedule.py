@@ -13,7 +13,7 @@ from typing import Any
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
-from cython.cimports.fzn_sugar.engine.terms import negated
+from cython.cimports.fzn_sugar.engine.terms import negated, view_of
 from cython.cimports.libc.stdint import INT64_MAX, int8_t, int32_t, int64_t
 
 if not cython.compiled:
@@ -57,9 +57,9 @@ class Schedule(Propagator):
         """Subscribe to whatever leaves a task less room."""
         task = self.tasks[k]
         e.on_bounds(task.start, self, tag)
-        if not e.is_fixed(task.duration):
+        if view_of(task.end) != view_of(task.start):  # This may be so for a fixed duration too.
             e.on_bounds(task.end, self, tag)
-            e.on_lb(task.duration, self, tag)
+        e.on_lb(task.duration, self, tag)
         e.on_lb(task.demand, self, tag)
         e.on_true(task.present, self, tag)
 

@@ -11,7 +11,7 @@ from fzn_sugar.model.values import Annotation, Constraint, IntSet, Output
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies.schedules import ListSearch
-from tests.parallel.models import integers, loaded
+from tests.parallel.models import answer, integers, label, loaded
 
 
 def with_makespan(model, starts, lengths):
@@ -120,6 +120,21 @@ def test_lazy_time_tabling_keeps_the_optimum(seed, learning, monkeypatch):
         monkeypatch.setattr(module, "MAX_EAGER", 0)
     solver, lazy = first_solutions(project(7, seed), None, learning=learning)
     assert solver.exhausted and lazy[-1].objective == eager[-1].objective
+
+
+@pytest.mark.parametrize("how", ["indomain_min", "indomain_max"])
+def test_lazy_time_tabling_follows_an_end_made_before_its_duration_was_fixed(how, monkeypatch):
+    monkeypatch.setattr(tasks, "MAX_PAIRS", 0)
+    monkeypatch.setattr(disjunctive, "MAX_EAGER", 0)
+    model = Model()
+    starts, lengths = integers(model, 3, 0, 3), integers(model, 3, 1, 2)
+    model.add(Constraint("fzn_cumulative", [starts, lengths, [1] * 3, 2]))
+    for length in lengths:
+        model.add(Constraint("int_lin_le", [[1], [length], 1]))
+    model.add(Constraint("fzn_disjunctive", [starts, lengths]))
+    label(model, starts, "input_order", how)
+    model.outputs.append(Output("s", starts, ((1, 3),)))
+    assert len(answer(model)) == 4 * 3 * 2
 
 
 def test_the_work_of_a_first_schedule_is_far_from_quadratic():

@@ -9,7 +9,7 @@ successors only in its turn. The result is a guess, until `suppose` puts it to t
 from typing import Any
 
 import cython
-from cython.cimports.fzn_sugar.engine.engine import FAST, Engine, Propagator
+from cython.cimports.fzn_sugar.engine.engine import FAST, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s, int128_t, wide
 from cython.cimports.fzn_sugar.engine.terms import (
     NONE,
@@ -19,86 +19,40 @@ from cython.cimports.fzn_sugar.engine.terms import (
     at_least,
     at_most,
     make_atom,
-    negated,
     opposite,
     view_of,
 )
 from cython.cimports.fzn_sugar.engine.trail import DECIDED
-from cython.cimports.fzn_sugar.propagators.profile import Profiles
-from cython.cimports.fzn_sugar.propagators.schedule import Schedule, Task
+from cython.cimports.fzn_sugar.propagators.schedule import Schedule
+from cython.cimports.fzn_sugar.search.branching.bookings import Bookings
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
-from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
+from cython.cimports.libc.stdint import int32_t, int64_t
 
 from fzn_sugar.propagators.linear import Linear
 from fzn_sugar.propagators.precedences import Precedences
 
 ASLEEP = cython.declare(int64_t, 2)  # As `disconnected`: until the turn of a task that it watches.
-NEVER = cython.declare(int64_t, 1 << 61)
 TRIES = cython.declare(int32_t, 32)  # Values of one variable that other constraints may refuse.
 LONG = cython.declare(int32_t, 100)  # The arity of a propagator that a hasty pass goes without.
 
 
 @cython.final
 @cython.cclass
-class ListScheduler:
+class ListScheduler(Bookings):
     tree: Tree
-    e: Engine
-    tasks: Vec[Task]  # A job that needs several resources is a task on each.
-    resource_of: Vec[int32_t]  # By task, as are the next two.
-    kind_of: Vec[int32_t]
-    is_booked: Vec[int8_t]
-    users: Vec[Vec[int32_t]]  # By variable: the tasks that have it.
-    capacities: Vec[int64_t]  # By resource, as is the next.
-    least_lengths: Vec[int64_t]
-
-    # Tasks of a kind are on one resource, and have at least this length and this demand.
-    kind_lengths: Vec[int64_t]
-    kind_demands: Vec[int64_t]
-    full_from: Vec[int64_t]  # By kind: a span in which none can start, and which none searches.
-    full_until: Vec[int64_t]
-
-    profiles: Profiles
-    booked: Vec[int32_t]  # The tasks that are in the profiles.
     order: Vec[int32_t]
     done: int32_t
-    backward: cython.bint  # Whether time is mirrored, so that tasks end as late as they can.
     thrift: int64_t  # Optional rivals are compared by start + thrift * length, unless it is 0.
-    delay: int64_t  # That which a task needed, if that is why the last decision failed.
     failed = cython.declare(cython.bint, visibility="readonly")
 
     def __init__(self, tree: Tree, resources: list[Any]) -> None:
-        self.tree, self.e, self.profiles = tree, tree.e, Profiles()
-        self.users.grow(self.e.roles.size())
-        task = cython.declare(Task)
-        for tasks, capacity, strict in resources:
-            kinds: dict[tuple[int, int], int] = {}
-            for task.start, task.duration, task.demand, task.present in tasks:
-                self.enrol(task, kinds)
-            self.capacities.push(capacity)
-            self.least_lengths.push(strict)
-
-    @cython.cfunc
-    def enrol(self, task: Task, kinds: dict[tuple[int, int], int]) -> None:
-        length, demand = _rounded(self.e.lb(task.duration)), _rounded(self.e.lb(task.demand))
-        if (length, demand) not in kinds:
-            kinds[length, demand] = self.kind_lengths.size()
-            self.kind_lengths.push(length)
-            self.kind_demands.push(demand)
-        for x in (task.start, task.duration, task.demand, task.present):
-            if not self.e.is_fixed(x):
-                self.users[view_of(x) >> 1].push(self.tasks.size())
-        self.kind_of.push(kinds[length, demand])
-        self.resource_of.push(self.capacities.size())
-        self.tasks.push(task)
+        Bookings.__init__(self, tree.e, resources)
+        self.tree = tree
 
     def begin(self, order: list[int], backward: bool, thrift: int, hasty: bool) -> None:
         """At the root. Tasks are numbered through all the resources."""
-        self.order, self.done, self.backward, self.thrift = int32s(order), 0, backward, thrift
-        self.profiles.reset(self.capacities.size())
-        self.full_from.assign(self.kind_lengths.size(), NEVER)
-        self.full_until.assign(self.kind_lengths.size(), NEVER)
-        self.is_booked.assign(self.tasks.size(), False)
-        self.booked.clear()
+        self.order, self.done, self.thrift = int32s(order), 0, thrift
+        self.clear(backward)
         self.failed = self.tree.exhausted
         if self.failed:
             return
@@ -260,46 +214,6 @@ class ListScheduler:
                 return False
         return True
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def earliest(self, k: int32_t) -> int64_t:
-        """The least value of `directed(k)` at which all the tasks with this start have room."""
-        x = self.directed(k)
-        time, tried = self.e.lb(x), -NEVER
-        while tried < time <= self.e.ub(x):
-            time = tried = self.e.next_value(x, time)
-            for other in self.users[view_of(x) >> 1]:
-                if time <= self.e.ub(x) and self.starts_with(other, k) and self.needs_room(other):
-                    begin = self.begin_of(other) + (time - self.e.lb(x))
-                    time += self.fit(other, self.past_full_span(other, begin)) - begin
-        return min(time, self.e.ub(x) + 1)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def past_full_span(self, k: int32_t, time: int64_t) -> int64_t:
-        """The first time from this one on at which the smallest task of its kind would fit."""
-        kind, resource = self.kind_of[k], self.resource_of[k]
-        room = self.e.ub(self.capacities[resource]) - self.kind_demands[kind]
-        if room < 0:
-            return NEVER
-        if not self.full_from[kind] <= time <= self.full_until[kind]:
-            self.full_from[kind] = self.full_until[kind] = time
-        time = self.profiles.first_fit(
-            resource, self.full_until[kind], self.kind_lengths[kind], room
-        )
-        self.full_until[kind] = time
-        return time
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def fit(self, k: int32_t, time: int64_t) -> int64_t:
-        resource = self.resource_of[k]
-        room = self.e.ub(self.capacities[resource]) - self.e.lb(self.tasks[k].demand)
-        return NEVER if room < 0 else self.profiles.first_fit(resource, time, self.length(k), room)
-
     # Decisions, and the tasks that they fix.
 
     @cython.cfunc
@@ -334,75 +248,6 @@ class ListScheduler:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def book(self, k: int32_t) -> cython.bint:
-        """Enter a task in its profile, if all of it is fixed. False if it does not fit."""
-        task = self.tasks[k]
-        if not (self.needs_room(k) and self.e.is_fixed(task.start)):
-            return True
-        if not (self.e.is_fixed(task.duration) and self.e.is_fixed(task.demand)):
-            return True
-        self.delay = self.fit(k, self.begin_of(k)) - self.begin_of(k)
-        if self.delay == 0:
-            self.booked.push(k)
-            self.occupy(k, 1)
-        return self.delay == 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def undo(self, level: int32_t, booked: int32_t) -> cython.void:
-        while self.booked.size() > booked:
-            self.occupy(self.booked.pop(), -1)
+        self.keep_first(booked)
         self.e.backtrack(level)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def occupy(self, k: int32_t, sign: int32_t) -> cython.void:
-        begin, rise = self.begin_of(k), sign * self.e.lb(self.tasks[k].demand)
-        self.profiles.add(self.resource_of[k], begin, begin + self.length(k), rise)
-        self.is_booked[k] = sign > 0
-
-    # A task, in the direction of time.
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def directed(self, k: int32_t) -> Term:
-        start = self.tasks[k].start
-        return negated(start) if self.backward else start
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def begin_of(self, k: int32_t) -> int64_t:
-        return self.e.lb(self.directed(k)) - (self.length(k) if self.backward else 0)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def length(self, k: int32_t) -> int64_t:
-        return max(self.e.lb(self.tasks[k].duration), self.least_lengths[self.resource_of[k]])
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def needs_room(self, k: int32_t) -> cython.bint:
-        if self.is_booked[k] or not self.e.is_true(self.tasks[k].present):
-            return False
-        return self.length(k) > 0 and self.e.lb(self.tasks[k].demand) > 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def starts_with(self, k: int32_t, other: int32_t) -> cython.bint:
-        return view_of(self.tasks[k].start) == view_of(self.tasks[other].start)
-
-
-@cython.cfunc
-def _rounded(size: int64_t) -> int64_t:
-    """Down to three binary digits, but at least to one."""
-    shift: int32_t = 0
-    while size >> shift >= 8:
-        shift += 1
-    return max(1, size >> shift << shift)

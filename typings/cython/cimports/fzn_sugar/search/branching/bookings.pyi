@@ -1,0 +1,1 @@
+from fzn_sugar.search.branching.bookings import Bookings as Bookings

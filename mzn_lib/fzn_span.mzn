@@ -1,14 +1,15 @@
 % A minimum and a maximum. No variable here is optional, as MiniZinc would list all of its values.
 include "sugar_optional.mzn";
 
-% The least of the values that are present. If none is, the greatest that any could be.
+% The least of the values that are present. If none is, one that is no less than any.
 function var int: sugar_least(array[int] of var int: x, array[int] of var bool: present)
   :: promise_total =
   let {
-    int: top = ub_array(x);
-    array[index_set(x)] of var lb_array(x)..top: padded;
+    var int: top = if forall(y in x)(has_bounds(y)) then ub_array(x) else max(x) endif;
+    array[index_set(x)] of var lb_array(x)..ub_array(x): padded;
     constraint forall(i in index_set(x))(
-      padded[i] >= x[i] /\ (present[i] -> padded[i] <= x[i]) /\ (present[i] \/ padded[i] >= top)
+      padded[i] >= x[i] /\ padded[i] <= top /\
+      (present[i] -> padded[i] <= x[i]) /\ (present[i] \/ padded[i] >= top)
     );
   } in min(padded);
 

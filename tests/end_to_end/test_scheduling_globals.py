@@ -111,6 +111,15 @@ def test_a_task_of_optional_parts(run_minizinc, name, whole, last):
     assert sorted(done.stdout.split("----------\n")[:-1]) == sorted(expected), done.stderr
 
 
+def test_a_span_of_a_part_whose_duration_has_no_bounds(run_minizinc):
+    model = """include "span.mzn";
+        var opt 0..2: a; var opt 0..2: b; var int: e; var opt 0..2: s; var -9..9: d;
+        constraint span(s, d, [a, b], [e, 1]) /\\ e * e <= 1;"""
+    done = run_minizinc("-a", "--verify", "--input-from-stdin", input=model)
+    assert done.stdout.endswith("==========\n"), done.stderr
+    assert done.stdout.count("----------") == 4 * 4 * 3
+
+
 def test_alternatives_on_machines(run_minizinc):
     model = """include "globals.mzn";
         array[1..3] of var 0..2: s; array[1..3] of var 0..2: d;

@@ -146,6 +146,8 @@ class Solver:
             yield from self._enumerate(worker)
         else:
             strategies = for_one_thread(self.task)
+            if worker.leaves is not None and worker.leaves.is_one_program():
+                strategies = strategies[:1]  # Any other would repeat the same pivots.
             scheduler = Scheduler(strategies, worker, self._spawn, Board(worker.bound()))
             yield from scheduler.run()
             self._conclude(scheduler.exhausted)

@@ -65,6 +65,12 @@ class Leaves:
         guide = MixedRelaxation(self.tree.e, Layout(self.floats, r, gain, guides=True))
         return guide, Visits(guide, is_rationed)
 
+    def is_one_program(self) -> bool:
+        """Whether the model is a linear program, so that the root is the only leaf."""
+        model, floats = self.task.model, self.floats
+        is_linear = not floats.nonlinear and len(floats.in_force()) == len(floats.rows)
+        return is_linear and model.variable_count() == len(model.float_ranges)
+
     def places(self, variables: list[Var]) -> list[tuple[int, int]]:
         """Of each float among them, its place and its term."""
         floats = self.task.model.float_ranges

@@ -77,7 +77,7 @@ class Worker:
         if task.model.has_floats():
             from fzn_sugar.search.floats.leaves import Leaves
 
-            self.leaves = Leaves(task, self.loader, self.tree, self.gain)
+            self.leaves = Leaves(task, self.loader, self.tree, self.gain, self.seed)
             self._relaxations.append(self.leaves.relaxation)
         self.tree.activity.prefer(self.terms(task.plan.searched()) + self.outputs.terms)
         for variable in task.clipped:

@@ -34,7 +34,7 @@ VIEW = (1 << 32) - 1  # The bits of a term that are its view.
 
 
 class Leaves:
-    def __init__(self, task: Task, loader: Loader, tree: Tree, gain: int) -> None:
+    def __init__(self, task: Task, loader: Loader, tree: Tree, gain: int, seed: int) -> None:
         self.task, self.loader, self.tree, self.b = task, loader, tree, loader.builder
         self.floats = floats = floats_of(self.b)
         self.any_gain = gain
@@ -53,7 +53,7 @@ class Leaves:
         if floats.nonlinear:
             from fzn_sugar.search.floats.nonlinear import NonLinear
 
-            self.nonlinear = NonLinear(tree, floats, task.options, self.gain)
+            self.nonlinear = NonLinear(tree, floats, task.options, self.gain, seed)
             tree.trailing.append(self.nonlinear.brancher)
         tree.use([])
 

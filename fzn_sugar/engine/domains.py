@@ -4,13 +4,12 @@ Each view of an integer has a sorted list of marks, one for each value that has 
 a gap. A bound sweeps the marks that it passes at once. So a bound is never a hole, a literal is
 open only if both of its values are possible, and a domain costs what its marks cost.
 
-A long list may have copies of a mark side by side (see `packing.pxd`). Readers need not know, and a
-writer changes all the copies.
+A long list is a packed-memory array: copies of a mark, side by side, keep room for new ones.
+Readers need not know, and a writer changes all the copies.
 """
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec, clamp, wide
-from cython.cimports.fzn_sugar.engine.packing import squeeze_in
 from cython.cimports.fzn_sugar.engine.terms import (
     FALSE,
     TRUE,
@@ -49,6 +48,7 @@ if not cython.compiled:
     )
 
 MAX_SHIFT = cython.declare(int32_t, 512)  # No more marks than this move up for a new one.
+WINDOW = cython.declare(int64_t, 32)  # The shortest stretch of marks that is spread out.
 
 
 class Domains(Trail):
@@ -186,7 +186,7 @@ class Domains(Trail):
             if self.marks[view].size() - index <= MAX_SHIFT:
                 self.marks[view].insert(index, mark)
             else:
-                squeeze_in(cython.address(self.marks[view]), index, mark)
+                _squeeze_in(self, view, index, mark)
                 index = self.find_mark(view, value)
         while self.marks[view][index - 1].value == value:
             index -= 1
@@ -326,3 +326,47 @@ class Domains(Trail):
             self.need_lb(x, value + 1)
         else:
             self.need_ub(x, value - 1)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _squeeze_in(d: Domains, view: View, index: int32_t, mark: Mark) -> cython.void:
+    """Put a mark before an index: in place of a copy, or by spreading out a stretch with room.
+
+    The longer a stretch, the more room it must have. So a mark costs O(log² n) moves at worst,
+    amortised, and O(1) at the front.
+    """
+    items, size = d.marks[view].data(), d.marks[view].size()
+    if index == 1:
+        d.marks[view].grow(size + size // 2)
+        items = d.marks[view].data()
+        for i in range(size + size // 2 - 1, 0, -1):
+            items[i] = items[max(0, i - size // 2)]
+        items[size // 2] = mark
+        return
+    if items[index - 2].value == items[index - 1].value:
+        items[index - 1] = mark
+        return
+    distinct = cython.declare(Vec[Mark])
+    width: int64_t = WINDOW
+    spare: int64_t = 0  # The room that is wanted, in 64ths.
+    while True:
+        first: int64_t = index - index % width
+        length: int64_t = min(width, size - first)
+        distinct.clear()
+        for place in range(first, first + length):
+            if place == index:
+                distinct.push(mark)
+            if place == first or items[place].value != items[place - 1].value:
+                distinct.push(items[place])
+        if distinct.size() <= length - length * spare // 64:
+            break
+        if length == size:
+            length = max(length, 2 * cython.cast(int64_t, distinct.size()))
+            d.marks[view].grow(length)
+            break
+        width, spare = 4 * width, spare + 3
+    items = d.marks[view].data() + first
+    for place in range(length):
+        items[place] = distinct[place * distinct.size() // length]

@@ -242,6 +242,14 @@ def test_an_annotation_chooses_the_root(annotation, turns):
     assert values == pytest.approx([turns * math.pi])
 
 
+@pytest.mark.parametrize("call", ["float_plus(x, 1.0, y)", "float_exp(x, y)"])
+def test_a_float_search_leads_to_the_first_solution_and_does_not_creep(call):
+    goal = ":: float_search([x], 0.001, input_order, indomain_split, complete) maximize y"
+    solver, found = solve(model({"x": "0.0..5.0", "y": "float"}, [call], goal))
+    assert solver.exhausted and len(found) < 30
+    assert (found[0].values[0], found[-1].values[0]) == pytest.approx((0, 5), abs=0.001)
+
+
 def test_a_linear_model_follows_its_warm_start():
     calls = ["float_lin_eq([1.0, 1.0], [x, y], 5.0)"]
     values = first(dict.fromkeys("xy", "0.0..9.0"), calls, ":: warm_start([x], [1.25]) satisfy")

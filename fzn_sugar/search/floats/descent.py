@@ -2,7 +2,8 @@
 
 Each step linearises the constraints in the free floats, and solves for the shortest move that mends
 them, or the best one. On equations that is Newton's method. A float moves within its own radius,
-which shrinks when it turns back and grows when it keeps on.
+which shrinks when it turns back and grows when it keeps on. Up to DENSE free floats, the climb is
+left to `newton.py`, and these steps only finish it.
 """
 
 import cython

@@ -81,6 +81,9 @@ class NonLinear(Brancher):
     def brancher(self) -> Brancher:
         return self
 
+    def pruning(self) -> Brancher:
+        return Pruning(self)
+
     def suggest(self, values: dict[int, float]) -> None:
         """Where the first descent starts."""
         if self.attempts.count == 0:
@@ -101,9 +104,9 @@ class NonLinear(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def decide(self, e: Engine) -> Atom:
-        before = self.outer.work + self.point.work
+        before = self.point.work
         decision = self.advance(e)
-        e.work += self.outer.work + self.point.work - before
+        e.work += self.point.work - before
         self.visits += decision.view != AGAIN
         return decision
 
@@ -117,18 +120,8 @@ class NonLinear(Brancher):
                 return self.hand_over()
             self.gave_up = True
             return make_atom(PAUSE, 0)
-        if self.visit != self.visits:
-            events = e.events.size()
-            self.outcome = (
-                self.outer.run(e, self.attempts.best.data()) if self.linearises(e) else UNSOLVED
-            )
-            self.visits += 1
-            if self.outcome == REFUTED:
-                self.tree.recover()
-            elif self.outcome != NARROWED:
-                e.save(cython.address(self.visit), self.visits)
-            if self.outcome == REFUTED or e.events.size() > events:
-                return make_atom(AGAIN, 0)
+        if self.narrows(e):
+            return make_atom(AGAIN, 0)
         advice = self.outer.values.data() if self.outcome == SOLVED else cython.NULL
         if self.attempts.is_due(e.work - self.point.work):
             return self.hand_over() if self.attempts.next(e, advice) else make_atom(AGAIN, 0)
@@ -145,10 +138,28 @@ class NonLinear(Brancher):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
+    def narrows(self, e: Engine) -> cython.bint:
+        """Linearise the node, if that is still to do. True if it changed the engine."""
+        if self.visit == self.visits:
+            return False
+        events, before = e.events.size(), self.outer.work
+        self.outcome = UNSOLVED
+        if self.linearises(e):
+            self.outcome = self.outer.run(e, self.attempts.best.data())
+        e.work += self.outer.work - before
+        self.visits += 1
+        if self.outcome == REFUTED:
+            self.tree.recover()
+        elif self.outcome != NARROWED:
+            e.save(cython.address(self.visit), self.visits)
+        return self.outcome == REFUTED or e.events.size() > events
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
     def linearises(self, e: Engine) -> cython.bint:
         """In two spells of three with an objective, in one without, and before giving a box up."""
         spell = (e.work - self.point.work) // SPELL % 3
-        self.outcome = UNSOLVED
         is_due: cython.bint = spell == 0 or (spell == 1 and self.gain != NONE)
         return (self.relaxes and is_due) or self.choose(e) == NONE
 
@@ -272,3 +283,23 @@ class NonLinear(Brancher):
         self.decisions.grow(e.level + 1)
         self.decisions[e.level] = decision
         return decision
+
+
+@cython.final
+@cython.cclass
+class Pruning(Brancher):
+    """Linearises a node for another brancher, and passes when that is done."""
+
+    search: NonLinear
+
+    def __init__(self, search: NonLinear) -> None:
+        self.search = search
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def decide(self, e: Engine) -> Atom:
+        if self.search.narrows(e):
+            return make_atom(AGAIN, 0)
+        self.search.visits += 1
+        return make_atom(NONE, 0)

@@ -1,73 +1,44 @@
 """The Problem class: the one place where variables are made, and constraints posted and solved."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any, overload
+from __future__ import annotations
 
-from fzn_sugar.model.values import IntSet, Var
-from fzn_sugar.modelling.checks import described, in_range, integer, integer_set, natural
-from fzn_sugar.modelling.conditions import TRUE_C, Constraint, as_constraint
-from fzn_sugar.modelling.expressions import Expression, IntVar, Operand, as_expression
-from fzn_sugar.modelling.flattening import Flattening
-from fzn_sugar.modelling.functions import IntVars
-from fzn_sugar.modelling.searching import Search, Solution
-from fzn_sugar.modelling.store import Store
+from collections.abc import Iterable, Iterator, Mapping
+from os import PathLike, fspath
+from time import monotonic
+from typing import Any, Unpack
+
+from fzn_sugar.model.values import Var
+from fzn_sugar.modelling.algebra import Constraint, Constraints, Operand, constraints_in
+from fzn_sugar.modelling.checks import checked_name, natural
+from fzn_sugar.modelling.declaring import Declaring
+from fzn_sugar.modelling.explaining import Conflict, find_conflict
+from fzn_sugar.modelling.exporting import flatzinc_lines
+from fzn_sugar.modelling.formulation import Formulation
+from fzn_sugar.modelling.guidance import Order
+from fzn_sugar.modelling.reals import FloatExpression
+from fzn_sugar.modelling.searching import Outcome, Search
+from fzn_sugar.modelling.settings import Settings, options_of, seconds
+from fzn_sugar.modelling.solutions import Legend, Solution
+from fzn_sugar.modelling.variables import IntVar
 
 
-class Problem:
-    """Integer variables and the constraints on them. A search leaves it as it found it."""
+class Problem(Declaring):
+    """Variables and the constraints on them. A search leaves it as it found it."""
 
     def __init__(self) -> None:
-        self._store = Store()
-        self._variables: list[IntVar] = []
-        self._posted = 0
+        self._formulation = Formulation()
+        self._store = self._formulation.store
+        self._latest = Outcome([])
 
     def __repr__(self) -> str:
-        verdict = ", contradictory" * self._store.failed
-        return f"<Problem: {len(self._variables)} variables, {self._posted} constraints{verdict}>"
+        stated, verdict = self._formulation, ", contradictory" * self._store.failed
+        sizes = f"{len(stated.variables)} variables, {len(stated.constraints)} constraints"
+        return f"<Problem: {sizes}{verdict}>"
 
-    # Modelling.
-
-    @overload
-    def int_var(self, low: int, high: int, /, name: str | None = None) -> IntVar: ...
-    @overload
-    def int_var(self, values: Iterable[int], /, *, name: str | None = None) -> IntVar: ...
-
-    def int_var(self, low: Any, high: Any = None, /, name: str | None = None) -> IntVar:
-        """A variable between two bounds, both included, or with the values of a collection."""
-        return self._new(_domain(low, high), _name(name))
-
-    @overload
-    def int_vars(self, count: int, low: int, high: int, /, name: str | None = None) -> IntVars: ...
-    @overload
-    def int_vars(
-        self, count: int, values: Iterable[int], /, *, name: str | None = None
-    ) -> IntVars: ...
-
-    def int_vars(
-        self, count: int, low: Any, high: Any = None, /, name: str | None = None
-    ) -> IntVars:
-        """Variables with the same domain, as a sequence that an expression can index."""
-        domain, stem = _domain(low, high), _name(name)
-        places = range(natural(count, "the number of variables"))
-        return IntVars(self._new(domain, stem and f"{stem}[{i}]") for i in places)
-
-    def _new(self, domain: IntSet, name: str) -> IntVar:
-        self._variables.append(IntVar(self._store, domain, name or f"_{len(self._variables)}"))
-        return self._variables[-1]
-
-    def post(self, constraint: Constraint) -> None:
-        """Add a constraint, and queue it for propagation. May raise Contradiction."""
-        self._own(as_constraint(constraint))
-        if constraint is not TRUE_C:
-            with self._store.lock:
-                flattening = Flattening(self._store)
-                flattening.require(constraint)
-                self._store.add(flattening.addition)
-                self._posted += 1
-
-    def _own(self, item: Expression | Constraint) -> None:
-        if item._store not in (None, self._store):
-            raise ValueError(f"{item} belongs to another problem")
+    def post(self, constraint: Constraints, name: str | None = None) -> None:
+        """Add a constraint, or all those of an iterable. May raise Contradiction."""
+        items = [constraint] if isinstance(constraint, Constraint) else constraints_in(constraint)
+        self._formulation.post(items, "" if name is None else checked_name(name))
 
     # Propagating.
 
@@ -119,63 +90,114 @@ class Problem:
     def _variable(self, x: IntVar) -> Var:
         if not isinstance(x, IntVar):
             raise TypeError(f"shaving takes a variable, not {x!r}")
-        self._own(x)
+        self._formulation.check_own([x])
         return x._variable
 
     # Searching. A time limit is in seconds.
 
-    def solve(self, time_limit: float | None = None, workers: int = 1) -> Solution | None:
+    def solve(
+        self, time_limit: float | None = None, workers: int = 1, **options: Unpack[Settings]
+    ) -> Solution | None:
         """A solution, or None if there is none. Raises TimeoutError if neither is known in time."""
-        return self._search("satisfy", 0, time_limit, workers).best()
+        return self._search("satisfy", 0, time_limit, workers, options).best()
 
-    def solutions(self, time_limit: float | None = None, workers: int = 1) -> Iterator[Solution]:
+    def solutions(
+        self, time_limit: float | None = None, workers: int = 1, **options: Unpack[Settings]
+    ) -> Iterator[Solution]:
         """Each solution once. Raises TimeoutError if the time runs out before the last."""
-        return self._search("satisfy", 0, time_limit, workers, every=True).every()
+        return self._search("satisfy", 0, time_limit, workers, options, every=True).every()
 
     def minimize(
-        self, objective: Operand, time_limit: float | None = None, workers: int = 1
+        self,
+        objective: Operand | FloatExpression,
+        time_limit: float | None = None,
+        workers: int = 1,
+        **options: Unpack[Settings],
     ) -> Solution | None:
         """As `solve`, but the best solution found. Its `optimal` says whether that is proven."""
-        return self._search("minimize", objective, time_limit, workers).best()
+        return self._search("minimize", objective, time_limit, workers, options).best()
 
     def maximize(
-        self, objective: Operand, time_limit: float | None = None, workers: int = 1
+        self,
+        objective: Operand | FloatExpression,
+        time_limit: float | None = None,
+        workers: int = 1,
+        **options: Unpack[Settings],
     ) -> Solution | None:
         """As `solve`, but the best solution found. Its `optimal` says whether that is proven."""
-        return self._search("maximize", objective, time_limit, workers).best()
+        return self._search("maximize", objective, time_limit, workers, options).best()
+
+    @property
+    def best(self) -> Solution | None:
+        """The last solution of the latest search, even if that still runs or was interrupted."""
+        return self._latest.best
 
     def _search(
-        self, goal: str, objective: Operand, time_limit: Any, workers: Any, every: bool = False
+        self,
+        goal: str,
+        objective: Any,
+        time_limit: Any,
+        workers: Any,
+        settings: Settings,
+        every: bool = False,
     ) -> Search:
-        expression = as_expression(objective)
-        self._own(expression)
+        options, deadline = options_of(time_limit, workers, settings), _deadline(time_limit)
+        options.all_solutions = every
+        given = settings.get("assumptions")
+        outcome = Outcome([] if given is None else constraints_in(given))
+        guidance = settings.get("order"), settings.get("hint")
         with self._store.lock:
-            flattening = Flattening(self._store)
-            target = flattening.scalar(expression)
-            model, variables = self._store.model_with(flattening.addition), self._variables.copy()
-        if goal != "satisfy":
-            model.goal, model.objective = goal, target
-        return Search(model, variables, time_limit, workers, every)
+            model = self._formulation.model_for(goal, objective, outcome.assumptions, *guidance)
+            legend = Legend.of(self._formulation.variables)
+        self._latest = outcome
+        return Search(model, legend, options, deadline, outcome, settings.get("on_solution"))
+
+    # When there is no solution.
+
+    def explain(self, time_limit: float | None = None, workers: int = 1) -> Conflict | None:
+        """A minimal set of the posted constraints without a solution. None if there is one."""
+        options, deadline = options_of(time_limit, workers, {}), _deadline(time_limit)
+        with self._store.lock:
+            model, stated = self._store.as_declared(), self._formulation
+            constraints, names = stated.constraints.copy(), stated.names.copy()
+            refuted = self._store.failed or (self._latest.refuted and not self._latest.assumptions)
+        return find_conflict(model, constraints, names, options, deadline, refuted)
+
+    def core(self, time_limit: float | None = None, workers: int = 1) -> Conflict:
+        """A minimal set of the assumptions for which the latest search found no solution."""
+        options, deadline = options_of(time_limit, workers, {}), _deadline(time_limit)
+        assumptions, refuted = self._latest.assumptions, self._latest.refuted
+        if not refuted:
+            raise ValueError("there is a core only after a search that proved there is no solution")
+        with self._store.lock:
+            model = self._store.copy()
+        core = find_conflict(model, assumptions, [""] * len(assumptions), options, deadline, True)
+        assert core is not None
+        return core
+
+    def to_flatzinc(
+        self,
+        path: str | PathLike[str],
+        *,
+        minimize: Operand | FloatExpression | None = None,
+        maximize: Operand | FloatExpression | None = None,
+        order: Order | Iterable[Any] | None = None,
+        hint: Mapping[Any, Any] | Solution | None = None,
+    ) -> None:
+        """Write a file for the command, which prints the variables under their names."""
+        if minimize is not None and maximize is not None:
+            raise TypeError("to_flatzinc takes minimize or maximize, not both")
+        goals = [("minimize", minimize), ("maximize", maximize), ("satisfy", 0)]
+        goal, objective = next(it for it in goals if it[1] is not None)
+        with self._store.lock:
+            model = self._formulation.model_for(goal, objective, [], order, hint)
+            self._store.undo_shaving(model)  # FlatZinc would have to list a domain with holes.
+        with open(fspath(path), "w", encoding="ascii") as file:
+            file.writelines(flatzinc_lines(model))
 
 
-def _domain(low: Any, high: Any) -> IntSet:
-    if high is not None:
-        bounds = in_range(integer(low, "a bound")), in_range(integer(high, "a bound"))
-        if bounds[0] > bounds[1]:
-            raise ValueError(f"the domain {low}..{high} is empty")
-        return IntSet([bounds])
-    if not isinstance(low, Iterable):
-        raise TypeError(f"a domain is two bounds or a collection of values, not {described(low)}")
-    domain = integer_set(low, "the values of a domain")
-    if not domain:
-        raise ValueError("a domain must not be empty")
-    return domain
-
-
-def _name(name: object) -> str:
-    if not isinstance(name, str | None):
-        raise TypeError(f"a name must be a string, not {described(name)}")
-    return name or ""
+def _deadline(time_limit: Any) -> float:
+    return monotonic() + seconds(time_limit)
 
 
 def _limits(max_pops: Any, max_queue: Any) -> tuple[int | None, int | None]:

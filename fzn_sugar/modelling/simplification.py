@@ -1,16 +1,16 @@
 """SUGAR's `simplify`, on constraints that have not been posted."""
 
 from fzn_sugar.constraints import simplify as linear
-from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C, Constraint, as_constraint
-from fzn_sugar.modelling.expressions import Comparison, as_expression
+from fzn_sugar.modelling.algebra import Comparison, Constraint, as_constraint, as_expression
+from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C
 
 
 def simplify(constraint: Constraint) -> Constraint:
     """An equivalent constraint that is simpler, which may be TRUE_C or FALSE_C; or else itself.
 
-    A comparison is simplified if it has no variable, one, or two with opposite coefficients.
+    It acts on integer comparisons of no variable, one, or two with opposite coefficients.
     """
-    if not isinstance(constraint, Comparison):
+    if type(constraint) is not Comparison:
         return as_constraint(constraint)
     weights, relation, right = constraint.normal_form()
     if len(weights) > 2 or (len(weights) == 2 and sum(weights.values()) != 0):

@@ -1,184 +1,136 @@
-"""What a problem holds: a model, and an engine on which it is posted as it grows.
+"""What the variables of a problem share: a flat model, and an engine once one is needed.
 
-The engine serves propagation and shaving, and stays at the root. A search copies the model.
+Posting only writes to the model. The engine catches up when a domain is read or narrowed, and a
+search takes a copy.
 """
 
+import os
+from array import array
 from threading import RLock
-from typing import Any, NamedTuple
+from typing import Any
 
-from fzn_sugar.constraints.builder import Unsatisfiable
-from fzn_sugar.constraints.loader import Loader
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.model.values import IntSet, ModelError, Var
-from fzn_sugar.modelling.posting import create_variables, post_calls
-from fzn_sugar.modelling.propagation import any_connected, propagate_at_root
-from fzn_sugar.modelling.waiting import run_stoppable
-from fzn_sugar.search.branching.tree import Tree
-from fzn_sugar.search.shaving.probes import Prober
-
-SLICES = 4096  # Domain shaving tries up to so many values one by one.
-
-_FALSE = Call("bool_clause", [[], []])
+from fzn_sugar.modelling.posting import truncate
+from fzn_sugar.modelling.stepping import Stepper
 
 
 class Contradiction(Exception):
     """The problem has no solution. It stays that way: later searches find none."""
 
 
-class Addition(NamedTuple):
-    domains: list[IntSet | None]  # Of new variables. None is for a Boolean.
-    calls: list[Call]
-    results: dict[Any, Var | int]  # What stands for each function that the calls define.
-
-    def append_to(self, model: Model) -> None:
-        for domain in self.domains:
-            if domain is None:
-                model.new_bool()
-            else:
-                model.new_int(domain)
-        for call in self.calls:
-            model.add(call)
-
-
-class Posted(NamedTuple):
-    """What one constraint became."""
-
-    propagators: range
-    clausal: range  # Its calls, if they made any clause.
-
-
 class Store:
     def __init__(self) -> None:
         self.model = Model()  # Its domains are as declared, less what shaving has removed.
-        self.constraints: list[range] = []  # The calls of each.
-        self.results: dict[Any, Var | int] = {}
+        self.ends = array("q", [0])  # How many calls precede each constraint, and the end.
+        self.declared: dict[Var, IntSet] = {}  # The first domains of the shaved variables.
+        self.required: dict[Var, tuple[int, int]] = {}  # By comparisons with constants.
         self.failed = False
-        self.lock = RLock()  # The engine runs without the GIL, so threads must take turns.
-        self._rebuild()
+        self._start()
 
-    def _rebuild(self) -> None:
-        self.loader = Loader(self.model)
-        self.builder = self.loader.builder
-        self.builder.open_ended = True
-        self.builder.e.learning = False  # At the root, a failed probe is a fact as it stands.
-        self.tree = Tree(self.builder.e)
-        self.prober = Prober(self.tree)
-        self.prober.slices = SLICES
-        self.connected: list[Posted] = []
-        create_variables(self.loader, 0)
-        for calls in self.constraints:
-            self._post(calls)
+    def _start(self) -> None:
+        self.lineage = os.urandom(16)  # It tells the new variables of two copies apart.
+        self.lock = RLock()  # The engine runs without the GIL, so threads must take turns.
+        self.stepwise = False  # Whether the user propagates, so that a post should narrow at once.
+        self._stepper: Stepper | None = None
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.model, self.ends, self.declared, self.required, self.failed
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self.model, self.ends, self.declared, self.required, self.failed = state
+        self._start()
+
+    def stepper(self) -> Stepper:
+        stepper, self._stepper = self._stepper or Stepper(self.model), None
+        try:
+            stepper.catch_up(self.ends)  # An engine that has half a constraint is not kept.
+        except ModelError as error:
+            name, _, rest = error.cause.partition(": ")  # The user did not write that name.
+            raise ValueError(rest if name in self.model.predicates else error.cause) from None
+        self._stepper = stepper
+        self.failed |= stepper.failed
+        return stepper
 
     # Reading.
 
     def bounds(self, x: Var) -> tuple[int, int]:
         with self.lock:
-            return self.builder.lb(self.loader.term(x)), self.builder.ub(self.loader.term(x))
+            return self.stepper().bounds(x)
 
     def domain(self, x: Var) -> IntSet:
         with self.lock:
-            return self.builder.domain(self.loader.term(x))
+            return self.stepper().domain(x)
 
-    def model_with(self, extra: Addition) -> Model:
-        """A copy, for a search."""
+    def copy(self) -> Model:
+        """For a search."""
         calls = 0 if self.failed else self.model.constraint_count()
         model = self.model.head(self.model.variable_count(), calls)
-        (extra._replace(calls=[_FALSE]) if self.failed else extra).append_to(model)
+        if self.failed:
+            model.add(Call("bool_clause", [[], []]))
         return model
+
+    def as_declared(self) -> Model:
+        """The variables alone."""
+        model = self.model.head(self.model.variable_count(), 0)
+        self.undo_shaving(model)
+        return model
+
+    def undo_shaving(self, copy: Model) -> None:
+        for x, domain in self.declared.items():
+            copy.set_domain(x, domain)
 
     # Adding.
 
-    def declare(self, domain: IntSet) -> Var:
-        with self.lock:
-            self._extend(Addition([domain], [], {}))
-            return Var(self.model.variable_count() - 1)
+    def take_back(self, variables: int, constraints: int) -> None:
+        """All but the first so many."""
+        del self.ends[constraints + 1 :]
+        truncate(self.model, variables, self.ends[-1])
+        if self._stepper and self._stepper.constraints > constraints:
+            self._stepper = None
 
-    def add(self, addition: Addition) -> None:
-        self._check()
-        self._extend(addition)
-        self._check()
-
-    def _extend(self, addition: Addition) -> None:
-        variables, first = self.model.variable_count(), self.model.constraint_count()
-        calls = range(first, first + len(addition.calls))
-        try:
-            addition.append_to(self.model)
-            create_variables(self.loader, variables)
-            if calls:
-                self._post(calls)
-        except BaseException as error:
-            self.model = self.model.head(variables, first)
-            self._rebuild()  # An engine cannot take back half a constraint.
-            if isinstance(error, ModelError):
-                raise ValueError(_without_name(error.cause, addition.calls)) from None
-            raise
-        self.constraints += filter(None, [calls])
-        self.results |= addition.results
-
-    def _post(self, calls: range) -> None:
-        b = self.builder
-        first, clauses = b.e.propagator_count(), b.e.clause_count
-        try:
-            post_calls(self.loader, calls)
-        except Unsatisfiable:
-            self.failed = True
-        b.shared.clear()  # Each constraint has propagators of its own, to be disconnected alone.
-        made = range(first, b.e.propagator_count())
-        self.connected.append(Posted(made, calls if b.e.clause_count > clauses else range(0)))
+    def note_bounds(self, x: Var, low: int, high: int) -> None:
+        """A contradiction between such bounds is found without an engine."""
+        earlier = self.required.get(x, (low, high))
+        low, high = self.required[x] = max(low, earlier[0]), min(high, earlier[1])
+        self.failed |= not self.model.domain(x) & IntSet([(low, high)])
 
     # Narrowing.
 
     def propagate(self, max_pops: int | None, max_queue: int | None) -> None:
         with self.lock:
-            self._check()
-            self.failed = not propagate_at_root(self.builder.e, max_pops, max_queue)
-            self._check()
+            stepper = self._narrowing()
+            stepper.propagate(max_pops, max_queue)
+            self.failed = stepper.failed
+            self.check()
 
     def disconnect_all_entailed(self) -> int:
         with self.lock:
             self.propagate(None, None)  # A propagator can judge entailment only at a fixpoint.
-            self.builder.e.disconnect_all_entailed()
-            before = len(self.connected)
-            self.connected = list(filter(self._matters, self.connected))
-            return before - len(self.connected)
-
-    def _matters(self, posted: Posted) -> bool:
-        """Clauses stay until their variables are fixed."""
-        if any_connected(self.builder.e, posted.propagators):
-            return True
-        values = (it for i in posted.clausal for it in self.model.constraint(i).arguments)
-        items = (item for it in values for item in (it if isinstance(it, list) else [it]))
-        return any(isinstance(x, Var) and self.domain(x).size() > 1 for x in items)
+            return self.stepper().disconnect_all_entailed()
 
     def shave(
         self, x: Var, mode: str, observed: Var | None, max_pops: int | None, max_queue: int | None
     ) -> bool:
-        found: list[bool] = []
-
-        def work() -> None:
-            watched = None if observed is None else self.loader.term(observed)
-            found.append(self.prober.shave(self.loader.term(x), mode, watched))
-
         with self.lock:
-            self._check()
-            e = self.builder.e
-            self.prober.limit(max_pops, max_queue)
+            stepper = self._narrowing()
             try:
-                run_stoppable(work, lambda: setattr(e, "interrupted", True))
+                narrowed = stepper.shave(x, mode, observed, max_pops, max_queue)
             finally:
-                e.interrupted, self.failed = False, self.tree.exhausted
+                self.failed = stepper.failed
                 for variable in filter(None, (x, observed)):
-                    self.model.set_domain(variable, self.domain(variable))
-            self._check()
-        return found[0]
+                    self.declared.setdefault(variable, self.model.domain(variable))
+                    self.model.set_domain(variable, stepper.domain(variable))
+            self.check()
+        return narrowed
 
-    def _check(self) -> None:
+    def _narrowing(self) -> Stepper:
+        self.stepwise = True
+        stepper = self.stepper()
+        self.check()
+        return stepper
+
+    def check(self) -> None:
         if self.failed:
-            raise Contradiction("the problem has no solution")
-
-
-def _without_name(cause: str, calls: list[Call]) -> str:
-    """The loader names the call, which the user did not write."""
-    name, _, rest = cause.partition(": ")
-    return rest if any(it.name == name for it in calls) else cause
+            raise Contradiction("the problem has no solution: explain() says why")

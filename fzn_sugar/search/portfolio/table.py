@@ -5,6 +5,7 @@ the columns, and `allocation.py` says which thread runs what.
 """
 
 from fzn_sugar.search.portfolio.strategy import Strategy, lazy
+from fzn_sugar.search.worker import Worker
 
 
 def _main(name: str, start: str, depth_first: bool = False) -> Strategy:
@@ -14,7 +15,14 @@ def _main(name: str, start: str, depth_first: bool = False) -> Strategy:
 
 
 def _scout(name: str, start: str, weight: float) -> Strategy:
-    return Strategy(name, lazy(start), weight, complete=True, delay=0.5 / weight, scouts=True)
+    return Strategy(
+        name, lazy(start), weight, complete=True, scouts=True, applies=_branches, delay=0.5 / weight
+    )
+
+
+def _branches(worker: Worker) -> bool:
+    """With only floats to branch on, a further complete search would repeat the main one."""
+    return not worker.leaves or bool(lazy("descents.has_integers")(worker))
 
 
 STRATEGIES = [
@@ -24,8 +32,8 @@ STRATEGIES = [
     _main("activity", "variants.activity_search"),
     _main("shaving", "variants.shaving_search"),
     _main("objective shaving", "variants.ObjectiveShaving"),
-    _scout("depth first", "scouts.DepthFirst", weight=0.06),
-    _scout("random restarts", "scouts.RandomRestarts", weight=0.2),
+    _scout("depth first", "scouts.DepthFirst", weight=0.04),
+    _scout("random restarts", "scouts.RandomRestarts", weight=0.3),
     Strategy(
         "violations",
         lazy("violations.search.ViolationSearch"),
@@ -68,7 +76,7 @@ STRATEGIES = [
         lazy("relaxation.mixed.MixedSearch"),
         weight=1.0,
         complete=True,
-        applies=lazy("relaxation.mixed.suits_mixed_search"),
+        applies=lambda it: _branches(it) and lazy("relaxation.mixed.suits_mixed_search")(it),
         awaits=lambda task: task.model.has_floats(),
         delay=0.2,
     ),

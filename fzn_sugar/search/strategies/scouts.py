@@ -1,7 +1,6 @@
 """Complete searches for a first solution, as unlike the search by activity as they can be."""
 
 from collections.abc import Iterator
-from itertools import cycle
 
 from fzn_sugar.search.annotations import Labelling, luby
 from fzn_sugar.search.branching.brancher import Brancher
@@ -9,7 +8,7 @@ from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.worker import Worker
 
 RESTART_UNIT = 50  # Conflicts, times the Luby sequence.
-PATIENCE = 20_000_000  # The work after which a scout's favour is halved.
+PATIENCE = 40_000_000  # The work after which a scout's favour is halved.
 LEAST_FAVOUR = 0.3
 
 
@@ -30,12 +29,12 @@ class Scout:
     def search(self) -> Iterator[Solution | None]:
         raise NotImplementedError
 
-    def labelling(self, which: str, how: str) -> list[Brancher]:
-        """Of the searched integers and Booleans, or else the printed ones."""
+    def labelling(self, how: str) -> list[Brancher]:
+        """Smallest domain first, of the searched variables or else the printed ones."""
         task = self.worker.task
         variables = task.plan.searched() or task.outputs
         discrete = [it for it in variables if task.model.kind(it) in ("int", "bool")]
-        return [self.worker.brancher(Labelling(discrete, which, how))]
+        return [self.worker.brancher(Labelling(discrete, "first_fail", how))]
 
 
 class DepthFirst(Scout):
@@ -44,17 +43,16 @@ class DepthFirst(Scout):
     def search(self) -> Iterator[Solution | None]:
         worker = self.worker
         worker.tree.set_learning(False)
-        worker.tree.use(worker.annotated() or self.labelling("first_fail", "indomain_min"))
+        worker.tree.use(worker.annotated() or self.labelling("indomain_min"))
         return worker.search()
 
 
 class RandomRestarts(Scout):
-    """Random values, for the smallest domains first, and by turns for those that fail most."""
+    """Random values, for the smallest domains first."""
 
     def search(self) -> Iterator[Solution | None]:
-        worker = self.worker
-        orders = [self.labelling(it, "indomain_random") for it in ("first_fail", "dom_w_deg")]
-        for limit, branchers in zip(luby(RESTART_UNIT), cycle(orders)):
+        worker, branchers = self.worker, self.labelling("indomain_random")
+        for limit in luby(RESTART_UNIT):
             worker.tree.use(branchers)
             yield from worker.search(limit)
             worker.restart()

@@ -23,6 +23,7 @@ STUCK = 50  # After so many, and
 IDLE = 0.3  # with this share of its work since it last improved, a walk is stuck.
 AWAY = 2.0  # The work of excursions, for each unit that the stuck walk gets.
 ELITE = 4  # The ends of excursions to keep, to set out from again.
+FADING, LEAST_FAVOUR = 0.8, 0.3  # If a fresh start leads to the best again, that may be optimal.
 STEP = 2000  # The work of choosing a neighbourhood, beside that for each of its group.
 
 
@@ -72,6 +73,7 @@ class NeighbourhoodSearch:
         while self.neighbourhoods.arms and worker.bound() > worker.best.gain:
             if worker.best.gain > home.current.gain:
                 is_own = away is not None and away.current is worker.best
+                worker.favour = 1.0
                 home, away = Walk(worker.best, home.spent), None if is_own else away
             work = self.tree.work()
             if not home.is_stuck() or credit <= 0:
@@ -86,6 +88,8 @@ class NeighbourhoodSearch:
             credit -= self.tree.work() - work
             is_back = away.current.gain in (home.current.gain, *self.elite)
             if is_back or away.is_stuck():
+                if self.shaking == 1 and away.current.gain == home.current.gain:
+                    worker.favour = max(LEAST_FAVOUR, FADING * worker.favour)
                 self.shaking = min(1.0, 2 * self.shaking) if is_back else self.shaking / 1.3
                 self._remember(away.current)
                 away = None

@@ -9,8 +9,12 @@ from fzn_sugar.constraints.unbounded.rows import Row, compared
 from fzn_sugar.constraints.unbounded.rules import Findings
 from fzn_sugar.model.values import Constraint
 
-SUMS: dict[str, list[float]]
-SUMS = {"float_plus": [1, 1, -1], "float_minus": [1, -1, -1], "float_negate": [1, 1]}
+SUMS: dict[str, list[float]] = {
+    "int2float": [1, -1],
+    "float_plus": [1, 1, -1],
+    "float_minus": [1, -1, -1],
+    "float_negate": [1, 1],
+}
 ROUNDINGS = {
     "int2float": (0, 1, 0),
     **{f"float_{it}": (1, 0, 1) for it in ("ceil", "floor", "round")},
@@ -32,8 +36,8 @@ class Comparison(NamedTuple):
 
 def comparison_of(call: Constraint) -> Comparison | None:
     arguments: list[Any] = call.arguments
-    if call.name in SUMS or call.name == "int2float":
-        return Comparison([*SUMS.get(call.name, [1, -1])], arguments, "eq", 0)
+    if call.name in SUMS:
+        return Comparison(SUMS[call.name], arguments, "eq", 0)
     name = call.name.removesuffix("_reif").removesuffix("_imp")
     family, _, relation = name.rpartition("_")
     if relation not in ("le", "lt", "eq", "ne") or family not in ("float", "float_lin"):

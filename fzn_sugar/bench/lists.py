@@ -1,7 +1,6 @@
 """Read an instance list: the files of each instance, and what is known of its answer."""
 
 import re
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -9,7 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 from unicodedata import normalize
 
-from .messages import BenchError, printable
+from .messages import BenchError, warn
 from .results import Known
 from .sheets import Sheet, column_name, read_sheet
 
@@ -60,14 +59,13 @@ def _check_header(sheet: Sheet, names: list[str], path: Path) -> None:
     for name in missing:
         for index in others:
             if _resembles(sheet, index, name):
-                raise BenchError(
+                warn(
                     f"{where}: no column is named {name}, but column {index + 1}, "
                     f"{sheet.header[index]!r}, looks like it. Rename it, or add an empty {name}"
                 )
     ignored = ", ".join(repr(sheet.header[index]) for index in others if names[index])
     if ignored and missing:
-        note = f"{where}: ignoring {ignored}. The list has no column {' or '.join(missing)}"
-        print(printable(note), file=sys.stderr)
+        warn(f"{where}: ignoring {ignored}. The list has no column {' or '.join(missing)}")
 
 
 def _resembles(sheet: Sheet, index: int, name: str) -> bool:
@@ -108,7 +106,7 @@ def _known(best: str, proven: str, sheet: Sheet, where: str) -> Known | None:
     if best.casefold() in ("sat", "satisfiable", "unsat", "unsatisfiable"):
         return Known(satisfiable=best.casefold().startswith("sat"))
     try:
-        return Known(True, sheet.number(best), proven.casefold() in _YES)
+        return Known(True, sheet.number(best, where), proven.casefold() in _YES)
     except ValueError as error:
         raise BenchError(
             f"{where}: best must be a number, sat, unsat or empty, and {best!r} {error}"

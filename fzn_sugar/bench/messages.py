@@ -1,8 +1,14 @@
 """Text for the user: the one error that ends the command, and outside text made safe to show."""
 
+import sys
+
 
 class BenchError(Exception):
     """Something that the user can mend. The message says what."""
+
+
+def warn(text: str) -> None:
+    print(printable(text), file=sys.stderr)
 
 
 def printable(text: str) -> str:

@@ -10,7 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 from unicodedata import normalize
 
-from .messages import BenchError, printable
+from .messages import BenchError, printable, warn
 
 Cell = str | float | None
 
@@ -39,13 +39,16 @@ class Sheet:
     header: list[str]
     rows: dict[int, list[str]]
 
-    def number(self, cell: str) -> float:
+    def number(self, cell: str, where: str) -> float:
         """The number in a cell, an int if it is whole. A ValueError says what is wrong."""
         text = cell.translate(_TYPOGRAPHY)
-        # Only commas between the cells tell that a point does not separate thousands.
-        if (mark := _AMBIGUOUS.fullmatch(text)) and (mark[1] == "," or self.delimiter != ","):
-            whole, fraction = text.replace(mark[1], ""), text.replace(",", ".")
-            raise ValueError(f"is ambiguous: write {whole} or {fraction}0")
+        if mark := _AMBIGUOUS.fullmatch(text):
+            advice = f"write {text.replace(mark[1], '')} or {text.replace(',', '.')}0"
+            # Only commas between the cells tell that a point does not separate thousands.
+            if mark[1] == "," or self.delimiter not in ",\t":
+                raise ValueError(f"is ambiguous: {advice}")
+            if self.delimiter == "\t":
+                warn(f"{where}: {text} is read as a fraction, but is ambiguous: {advice}")
         if not mark and (grouped := _GROUPED.fullmatch(text)):
             text = text.replace(grouped[1], "")
         text = text.replace(",", ".")
@@ -53,7 +56,7 @@ class Sheet:
             raise ValueError("is not one")
         number = Decimal(text)
         if int(number.as_tuple().exponent) > 0:
-            raise ValueError("may have been rounded by a spreadsheet: write all its digits")
+            warn(f"{where}: {text} may have been rounded by a spreadsheet: write all its digits")
         return int(number) if number == int(number) else float(number)
 
 

@@ -60,17 +60,9 @@ def test_a_whole_number_stays_exact():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CLEAN.replace("best", "bset"), ":1: no column is named best, but column 4, 'bset'"),
-        (CLEAN.replace("best", "Optimum"), "no column is named best"),
-        (CLEAN.replace("best", ""), "no column is named best"),
-        (CLEAN.replace("proven", "closed"), "no column is named proven"),
-        (CLEAN.replace("proven", "provn").replace("yes", "1"), "no column is named proven"),
-        (CLEAN.replace("data", "instance"), "no column is named data"),
         (CLEAN.replace("proven", "Best"), "two columns are named best"),
         (CLEAN.replace("2.5", "2,5"), ":3: this line has more cells"),
         (CLEAN.replace("1234", '"1,234"'), ":2: .*ambiguous: write 1234 or 1.2340"),
-        (TABS.replace("1234", "1.234"), "ambiguous"),
-        (CLEAN.replace("1234", "1.23E+03"), "write all its digits"),
         (CLEAN.replace("yes", '"yes'), ":2: a cell is wrongly quoted"),
         (CLEAN.replace("b.dzn", "a.dzn"), ":3: é/a is listed above with another answer"),
         (CLEAN.replace("m.mzn", "f.fzn"), "takes no data"),
@@ -88,3 +80,21 @@ def test_what_could_be_misread_is_refused(text, message):
 def test_other_columns_are_named_when_a_known_one_is_missing(capsys):
     assert listed("problem,model,Notes\né,f.fzn,hard") == [("é/f", None)]
     assert "ignoring 'Notes'. The list has no column data or best" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace("best", "bset"), ":1: no column is named best, but column 4, 'bset'"),
+        (CLEAN.replace("best", "Optimum"), "no column is named best"),
+        (CLEAN.replace("best", ""), "no column is named best"),
+        (CLEAN.replace("proven", "closed"), "no column is named proven"),
+        (CLEAN.replace("proven", "provn").replace("yes", "1"), "no column is named proven"),
+        (CLEAN.replace("data", "instance"), "no column is named data"),
+        (TABS.replace("1234", "1.234"), "ambiguous"),
+        (CLEAN.replace("1234", "1.23E+03"), "write all its digits"),
+    ],
+)
+def test_what_is_only_doubtful_is_read_with_a_warning(text, message, capsys):
+    assert listed(text.replace("b.dzn,-2.5,no", "b.dzn,1234,yes") if "instance" in text else text)
+    assert message in capsys.readouterr().err

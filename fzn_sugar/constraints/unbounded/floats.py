@@ -42,7 +42,7 @@ def comparison_of(call: Constraint) -> Comparison | None:
     family, _, relation = name.rpartition("_")
     if relation not in ("le", "lt", "eq", "ne") or family not in ("float", "float_lin"):
         return None
-    weights, xs, right = arguments[:3] if family == "float_lin" else ([1, -1], arguments[:2], 0)
+    weights, xs, right = arguments[:3] if family == "float_lin" else ([1.0, -1.0], arguments[:2], 0)
     if len(weights) != len(xs) or not all(abs(it) < 1e150 for it in [*weights, right]):
         return None
     switch = True if name == call.name else arguments[-1]

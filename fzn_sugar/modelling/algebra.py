@@ -8,7 +8,7 @@ from numbers import Number, Real
 from typing import Any, NoReturn, TypeAlias
 
 from fzn_sugar.modelling.checks import described, integer_set, is_collection, plain, shown
-from fzn_sugar.modelling.nodes import Application, Linear, Node, difference, grouped
+from fzn_sugar.modelling.nodes import Application, Linear, Node, Variable, difference, grouped
 from fzn_sugar.modelling.operations import Absolute, Division, Power, Product
 from fzn_sugar.modelling.sums import added, common_store, scaled
 
@@ -219,6 +219,16 @@ class Comparison(Constraint):
 
     def _value(self, parts: list[Any]) -> Any:
         return RELATIONS[self.relation](*parts)
+
+    def __bool__(self) -> bool:  # type: ignore[override]
+        """`simplify(c) == TRUE_C` asks if it is that very constant. Only those have no parts."""
+        sides = self.left, self.right
+        are_stated = all(
+            isinstance(it, Constraint) and not isinstance(it, Variable) for it in sides
+        )
+        if self.relation in ("==", "!=") and are_stated and not all(it._parts() for it in sides):
+            return (self.left is self.right) == (self.relation == "==")
+        return super().__bool__()
 
     def __invert__(self) -> Constraint:
         return type(self)(self.left, OPPOSITES[self.relation], self.right)

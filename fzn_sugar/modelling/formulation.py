@@ -1,6 +1,7 @@
 """A problem as it was stated, and the flat model that is kept in step with it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from math import prod
 from typing import Any, TypeVar
 
@@ -25,7 +26,7 @@ class Formulation:
         self.store = Store()
         self.flattening = Flattening(self.store.model)
         self.variables: list[Variable] = []
-        self.outputs: list[Output] = []  # The same, in their arrays. Neighbourhoods follow these.
+        self.outputs: list[Output] = []  # The same, in their arrays.
         self.constraints: list[Constraint] = []
         self.names: list[str] = []  # Of those.
 
@@ -69,59 +70,66 @@ class Formulation:
             return
         with store.lock:
             if not store.failed:
-                self._with_best_bounds(self._write, constraints)
-                self.constraints += constraints
-                self.names += [name] * len(constraints)
+                self._with_best_bounds(self._write, constraints, name)
                 for fact in flattening.facts:
                     store.note_bounds(*fact)
             if store.failed or flattening.refuted:
                 store.failed = True
                 store.check()
 
-    def _write(self, constraints: list[Constraint]) -> None:
+    def _write(self, constraints: list[Constraint], name: str) -> None:
         store, flattening, model = self.store, self.flattening, self.store.model
-        variables, known = model.variable_count(), len(flattening.known)
+        variables, known, count = model.variable_count(), len(flattening.known), len(self.names)
         flattening.facts, flattening.refuted, flattening.doubtful = [], False, False
         try:
             for constraint in constraints:
                 flattening.require(constraint)
                 store.ends.append(model.constraint_count())
+                self.constraints.append(constraint)
+                self.names.append(name)
             if store.stepwise or flattening.doubtful:
                 store.stepper()
         except BaseException:
-            store.take_back(variables, len(self.constraints))
+            del self.constraints[count:], self.names[count:]
+            store.take_back(variables, count)
             flattening.forget(known)
             raise
 
-    def _with_best_bounds(self, write: Callable[[Any], Result], argument: Any) -> Result:
+    def _with_best_bounds(self, write: Callable[..., Result], *arguments: Any) -> Result:
         """What is refused on the declared bounds gets a second try, on those of the engine."""
         try:
             try:
-                return write(argument)
+                return write(*arguments)
             except (OverflowError, NegativeSize):
                 self.flattening.narrowed = self.store.stepper().known_bounds
             try:
-                return write(argument)
+                return write(*arguments)
             finally:
                 self.flattening.narrowed = None
         except ModelError as error:
             raise OverflowError(error.cause) from None
 
     def model_for(
-        self, goal: str, objective: Any, assumptions: list[Constraint], order: Any, hint: Any
+        self,
+        copy: Callable[[], Model],
+        goal: str,
+        objective: Any,
+        assumptions: list[Constraint],
+        order: Any,
+        hint: Any,
     ) -> Model:
-        """A model of its own for a search. The caller holds the lock."""
+        """A copy with a goal and annotations, but no outputs yet. The caller holds the lock."""
         phases, start = phases_of(order), hinted(hint, self.variables)
         if not isinstance(objective, FloatExpression):
             objective = as_operand(objective)
         self.check_own([objective, *assumptions, *(x for x, _ in start)])
         self.check_own(item for phase in phases for item in phase._items)
 
-        def write(_: None) -> Model:
-            model = self.store.copy()
+        def write() -> Model:
+            model = copy()
             flattening = Flattening(model)
             flattening.narrowed = self.flattening.narrowed
-            flattening.known = {} if self.store.failed else self.flattening.known.copy()
+            flattening.known = self.flattening.known.copy()
             for assumption in assumptions:
                 flattening.require(assumption)
             if goal != "satisfy":
@@ -129,7 +137,15 @@ class Formulation:
                 scalar = flattening.float_scalar if is_float else flattening.scalar
                 model.goal, model.objective = goal, scalar(objective)
             model.annotations = warm_start(start) + branching(phases, flattening)
-            model.outputs.extend(self.outputs)
             return model
 
-        return self._with_best_bounds(write, None)
+        return self._with_best_bounds(write)
+
+    def arrays(self) -> Iterator[Output]:
+        """The outputs for a search, whose neighbourhoods would miss variables outside arrays."""
+        for is_single, run in groupby(self.outputs, lambda it: not it.dimensions):
+            if is_single:
+                cells: list[Any] = [it.value for it in run]
+                yield Output("", cells, ((1, len(cells)),))
+            else:
+                yield from run

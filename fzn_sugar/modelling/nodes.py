@@ -163,6 +163,11 @@ def _blank(kind: type[Node]) -> Node:
 def _is_compound(item: Any) -> bool:
     if isinstance(item, Application):
         return bool(item.operation.symbol)
+    if isinstance(item, Linear):
+        weights = item.weights()
+        if len(weights) == 1 and not item.constant and 1 in weights.values():
+            return isinstance(next(iter(weights)), Application)
+        return bool(weights or item.constant < 0)
     return not isinstance(item, Variable) if isinstance(item, Node) else item < 0
 
 

@@ -146,9 +146,11 @@ class Problem(Declaring):
         given = settings.get("assumptions")
         outcome = Outcome([] if given is None else constraints_in(given))
         guidance = settings.get("order"), settings.get("hint")
-        with self._store.lock:
-            model = self._formulation.model_for(goal, objective, outcome.assumptions, *guidance)
-            legend = Legend.of(self._formulation.variables)
+        stated, store = self._formulation, self._store
+        with store.lock:
+            model = stated.model_for(store.copy, goal, objective, outcome.assumptions, *guidance)
+            model.outputs.extend(stated.arrays())
+            legend = Legend.of(stated.variables)
         self._latest = outcome
         return Search(model, legend, options, deadline, outcome, settings.get("on_solution"))
 
@@ -158,7 +160,7 @@ class Problem(Declaring):
         """A minimal set of the posted constraints without a solution. None if there is one."""
         options, deadline = options_of(time_limit, workers, {}), _deadline(time_limit)
         with self._store.lock:
-            model, stated = self._store.as_declared(), self._formulation
+            model, stated = self._store.as_stated(with_calls=False), self._formulation
             constraints, names = stated.constraints.copy(), stated.names.copy()
             refuted = self._store.failed or (self._latest.refuted and not self._latest.assumptions)
         return find_conflict(model, constraints, names, options, deadline, refuted)
@@ -190,8 +192,9 @@ class Problem(Declaring):
         goals = [("minimize", minimize), ("maximize", maximize), ("satisfy", 0)]
         goal, objective = next(it for it in goals if it[1] is not None)
         with self._store.lock:
-            model = self._formulation.model_for(goal, objective, [], order, hint)
-            self._store.undo_shaving(model)  # FlatZinc would have to list a domain with holes.
+            stated = self._formulation
+            model = stated.model_for(self._store.as_stated, goal, objective, [], order, hint)
+            model.outputs.extend(stated.outputs)
         with open(fspath(path), "w", encoding="ascii") as file:
             file.writelines(flatzinc_lines(model))
 

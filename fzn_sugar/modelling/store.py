@@ -71,15 +71,13 @@ class Store:
             model.add(Call("bool_clause", [[], []]))
         return model
 
-    def as_declared(self) -> Model:
-        """The variables alone."""
-        model = self.model.head(self.model.variable_count(), 0)
-        self.undo_shaving(model)
-        return model
-
-    def undo_shaving(self, copy: Model) -> None:
+    def as_stated(self, with_calls: bool = True) -> Model:
+        """A copy that knows nothing of shaving, or of a contradiction."""
+        calls = self.model.constraint_count() if with_calls else 0
+        model = self.model.head(self.model.variable_count(), calls)
         for x, domain in self.declared.items():
-            copy.set_domain(x, domain)
+            model.set_domain(x, domain)
+        return model
 
     # Adding.
 

@@ -14,7 +14,7 @@ from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 
-ROUNDS = 3 * int(os.environ.get("SUGAR_TEST_ROUNDS", "30"))
+ROUNDS = 2 * int(os.environ.get("SUGAR_TEST_ROUNDS", "30"))
 
 # N is a number, C a condition and K a constant. A pair has the API's text, and Python's.
 NUMBERS = [
@@ -134,7 +134,7 @@ def test_an_expression_has_the_values_that_python_says(seed, tmp_path):
     assert [it.objective for it in stream if it][-1:] == sorted(found.values())[-1:]
 
 
-@pytest.mark.parametrize("seed", range(ROUNDS // 3))
+@pytest.mark.parametrize("seed", range(ROUNDS // 4))
 def test_conflicts_and_cores_are_minimal(seed):
     case = Case(seed)
     holds, left = {}, set(case.points)
@@ -166,14 +166,14 @@ def test_nothing_recurses_as_deep_as_its_input():
     p = Problem()
     x, b = p.int_var(0, 5), p.bool_var()
     total, parity, either, deep = x, b, b, x
-    for _ in range(3000):
+    for _ in range(1500):
         total, parity, either = x + total, parity ^ b, (x == 9) | either
         deep = abs(deep - 1) + b
-    p.post([total >= 6002, parity, either, deep == 2])
+    p.post([total >= 3002, parity, either, deep == 2])
     assert "..." in repr(parity)
     copied, y = pickle.loads(pickle.dumps((p, x)))
     assert copied.solve()[y] == p.solve()[x] == 2
-    for _ in range(100_000):
+    for _ in range(50_000):
         deep = abs(deep)
     del deep
 

@@ -14,7 +14,9 @@ import pytest
 import fzn_sugar as sugar
 from fzn_sugar import Array, Contradiction, Order, Problem, to_float
 from fzn_sugar.command.flags import EXTRA, FLAGS, Choice, OnOff
+from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.modelling.settings import Settings
+from fzn_sugar.search.solver import _threads
 
 ROOT = Path(__file__).parents[2]
 
@@ -105,9 +107,8 @@ def test_every_extra_flag_is_an_option():
     assert p.maximize(worth, learning="off", shaving_max_pops=None).objective == shaved.objective
 
 
-def test_a_cluster(monkeypatch):
+def test_the_cluster_option_reaches_the_coordinator(monkeypatch):
     asked = []
-    from fzn_sugar.search.solver import _threads
 
     def coordinator(workers):
         asked.append(workers[0].task.options.cluster)
@@ -139,6 +140,23 @@ def test_plain_contradictions_are_raised_at_once_and_explained():
     with pytest.raises(Contradiction):
         p.post([x != 7, x < 3], "high")
     assert repr(p.explain()) == "Conflict(low: x >= 5, high: x < 3)"
+
+
+def test_a_constraint_can_be_compared_with_the_two_constants():
+    x = Problem().int_var(0, 9)
+    assert sugar.simplify(x - x <= 1) == sugar.TRUE_C != sugar.FALSE_C
+    assert sugar.simplify(2 * x <= 1) not in (sugar.TRUE_C, sugar.FALSE_C)
+
+
+def test_a_contradictory_problem_is_exported_as_it_was_stated(tmp_path):
+    p = Problem()
+    x, _ = p.int_var(0, 9, "x"), p.bool_vars((2, 0))
+    with pytest.raises(Contradiction):
+        p.post([x >= 5, x <= 3])
+    p.to_flatzinc(tmp_path / "none.fzn")
+    assert [it.name for it in read_model(str(tmp_path / "none.fzn")).constraints()] == [
+        "int_le"
+    ] * 2
 
 
 def test_posted_bounds_count_where_the_declared_are_too_wide():

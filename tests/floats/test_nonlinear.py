@@ -4,7 +4,7 @@ import math
 import os
 import random
 import re
-from itertools import islice
+from itertools import combinations, islice
 from pathlib import Path
 
 import pytest
@@ -143,6 +143,42 @@ def test_pruning_never_removes_the_last_solution(batch):
         problem = model(planted.kinds, planted.constraints, f"maximize {planted.pick()}")
         found = solve_within(problem, turns=10, float_tolerance=-1.0, **SETTINGS[batch])
         assert found != "infeasible", seed
+
+
+def spread(count, distance):
+    """So many points in a unit square, from left to right, and all so far apart."""
+    kinds = {f"{axis}{i}": "0.0..1.0" for i in range(count) for axis in "xy"}
+    calls = [f"float_le(x{i}, x{i + 1})" for i in range(count - 1)]
+    for i, j in combinations(range(count), 2):
+        for axis in "xy":
+            gap = f"{axis}{i}_{j}"
+            kinds |= {gap: "float", f"s{gap}": "float"}
+            calls.append(f"float_plus({axis}{i}, {gap}, {axis}{j})")
+            calls.append(f"float_times({gap}, {gap}, s{gap})")
+        calls.append(f"float_lin_le([-1.0, -1.0], [sx{i}_{j}, sy{i}_{j}], {-(distance**2)})")
+    return model(kinds, calls)
+
+
+@pytest.mark.parametrize("relaxation", ["auto", "off"])
+def test_five_points_spread_as_far_as_is_known_and_no_further(relaxation):
+    assert solve(spread(5, 0.5**0.5 - 1e-7), relaxation=relaxation)[1]
+    assert solve_within(spread(5, 0.5**0.5 + 1e-4), relaxation=relaxation) == "infeasible"
+
+
+@pytest.mark.parametrize("relaxation", ["auto", "off"])
+def test_what_is_learnt_loses_no_root(relaxation):
+    """Four quadrics have 16 roots at most. These are near those of (a sum of the x)^2 = 1."""
+    kinds, calls = {f"x{i}": "-9.0..7.0" for i in range(4)}, []
+    for i in range(4):
+        xs = [f"x{(i + k) % 4}" for k in range(4)]
+        kinds |= {f"{name}{i}": "float" for name in ("sum", "square", "product")}
+        calls.append(f"float_lin_eq([1.0, 0.9, -0.8, 0.7, -1.0], [{', '.join(xs)}, sum{i}], 0.0)")
+        calls.append(f"float_times(sum{i}, sum{i}, square{i})")
+        calls.append(f"float_times({xs[0]}, {xs[2]}, product{i})")
+        calls.append(f"float_lin_eq([1.0, 0.1], [square{i}, product{i}], 1.0)")
+    problem = model(kinds, calls)
+    solver, found = solve(problem, all_solutions=True, learning="on", relaxation=relaxation)
+    assert (solver.exhausted, len(found)) == (True, 16)
 
 
 def solve_within(problem, turns=200, **settings):

@@ -13,7 +13,8 @@ from fzn_sugar.modelling.operations import Absolute, Division, Power, Product
 from fzn_sugar.modelling.sums import added, common_store, scaled
 
 Operand: TypeAlias = "Expression | int"
-Constraints: TypeAlias = "Constraint | Iterable[Constraints]"
+# A bool is refused, but a type checker thinks that sum(xs) <= 3 may be one.
+Constraints: TypeAlias = "Constraint | bool | Iterable[Constraints]"
 
 RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,

@@ -18,7 +18,7 @@ from fzn_sugar.modelling.algebra import (
     Sum,
 )
 from fzn_sugar.modelling.checks import finite, in_range
-from fzn_sugar.modelling.conditions import Truth
+from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C
 from fzn_sugar.modelling.nodes import Linear, Node, Variable, inner_first
 from fzn_sugar.modelling.reals import FloatComparison, FloatExpression, FloatFunction, FloatSum
 from fzn_sugar.modelling.rows import Row
@@ -91,7 +91,7 @@ class Flattening(Writer):
             return
         call = self._comparison(comparison)
         if isinstance(call, bool):
-            self._clause([Truth(call)])
+            self._clause([TRUE_C if call else FALSE_C])
             return
         self.add(*call)
         if call[0] in ("int_eq", "int_le") and isinstance(call[1], Var) != isinstance(call[2], Var):

@@ -11,7 +11,7 @@ without it take turns, and what is learnt carries over.
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.engine.reals import floor_of, root_high, root_low
+from cython.cimports.fzn_sugar.engine.reals import floor_of
 from cython.cimports.fzn_sugar.engine.terms import NONE, Atom, View, make_atom, opposite
 from cython.cimports.fzn_sugar.intervals.operations import evaluate
 from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, PAUSE, Brancher
@@ -64,6 +64,7 @@ class NonLinear(Brancher):
 
     outcome: int32_t  # Of the node's linearisation.
     scores: Vec[cython.double]  # By column.
+    widths: Vec[cython.double]  # The same, before any search.
     has_point: cython.bint
     stuck = cython.declare(cython.bint, visibility="public")
 
@@ -76,6 +77,9 @@ class NonLinear(Brancher):
         self.attempts = Attempts(self.point, options.float_tolerance, options.float_gap, seed)
         self.relaxes = options.relaxation != "off"
         self.leaf = self.visit = self.fruitful_leaf = NONE
+        for column in range(self.network.floats):
+            bounds = self.network.bounds(tree.e, column)
+            self.widths.push(bounds.high - bounds.low)
 
     @property
     def brancher(self) -> Brancher:
@@ -257,7 +261,7 @@ class NonLinear(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def breadth(self, e: Engine, column: int32_t) -> cython.double:
-        """The share of its range at the root that a float still has."""
+        """The share of its first range that a float still has."""
         bounds = self.network.bounds(e, column)
         return (bounds.high - bounds.low) / self.extent(column, middle(bounds.low, bounds.high))
 
@@ -265,8 +269,7 @@ class NonLinear(Brancher):
     @cython.nogil
     @cython.exceptval(check=False)
     def extent(self, column: int32_t, value: float) -> cython.double:
-        view, size = self.network.views[column], max(1.0, fabs(value))
-        width = root_high(self.tree.e, view) - root_low(self.tree.e, view)
+        width, size = self.widths[column], max(1.0, fabs(value))
         return min(width, 1e3 * size) if width > 1e-12 * size else size
 
     @cython.cfunc

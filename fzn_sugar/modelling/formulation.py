@@ -13,6 +13,7 @@ from fzn_sugar.modelling.flattening import Flattening, NegativeSize
 from fzn_sugar.modelling.guidance import branching, hinted, phases_of, warm_start
 from fzn_sugar.modelling.nodes import Node, Variable, inner_first
 from fzn_sugar.modelling.reals import FloatExpression
+from fzn_sugar.modelling.rows import Row
 from fzn_sugar.modelling.shapes import Shape
 from fzn_sugar.modelling.store import Store
 from fzn_sugar.modelling.writer import check_room
@@ -58,6 +59,28 @@ class Formulation:
             self.variables += made
         return made
 
+    def post_one(self, constraint: Constraint, name: str) -> None:
+        """A plain row is never refused and defines nothing, so it takes a shorter way."""
+        store, row = self.store, Row(constraint)
+        with store.lock:
+            is_usual = constraint._store is store and not (store.failed or store.stepwise)
+            if not (is_usual and row.is_plain()):
+                self.post([constraint], name)
+                return
+            count = len(self.names)
+            try:
+                row.write(store.model, self.flattening, None)
+                store.ends.append(store.model.constraint_count())
+                self.constraints.append(constraint)
+                self.names.append(name)
+            except BaseException:  # Such as Ctrl-C.
+                self._take_back(store.model.variable_count(), count)
+                raise
+
+    def _take_back(self, variables: int, constraints: int) -> None:
+        del self.constraints[constraints:], self.names[constraints:]
+        self.store.take_back(variables, constraints)
+
     def post(self, constraints: list[Constraint], name: str) -> None:
         """All of them, or none."""
         store, flattening = self.store, self.flattening
@@ -90,8 +113,7 @@ class Formulation:
             if store.stepwise or flattening.doubtful:
                 store.stepper()
         except BaseException:
-            del self.constraints[count:], self.names[count:]
-            store.take_back(variables, count)
+            self._take_back(variables, count)
             flattening.forget(known)
             raise
 

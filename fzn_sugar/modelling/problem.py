@@ -37,8 +37,11 @@ class Problem(Declaring):
 
     def post(self, constraint: Constraints, name: str | None = None) -> None:
         """Add a constraint, or all those of an iterable. May raise Contradiction."""
-        items = [constraint] if isinstance(constraint, Constraint) else constraints_in(constraint)
-        self._formulation.post(items, "" if name is None else checked_name(name))
+        label = "" if name is None else checked_name(name)
+        if isinstance(constraint, Constraint):
+            self._formulation.post_one(constraint, label)
+        else:
+            self._formulation.post(constraints_in(constraint), label)
 
     # Propagating.
 

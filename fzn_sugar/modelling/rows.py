@@ -46,6 +46,13 @@ class Row:
     def __len__(self) -> int:
         return len(self.items)
 
+    def is_plain(self) -> bool:
+        """Whether it is a row, and of integer variables only."""
+        for item in self.items:
+            if type(item) is not IntVar:
+                return False
+        return len(self.items) > 0
+
     @cython.cfunc
     def _add(self, side: Any, sign: int64_t) -> cython.bint:
         if type(side) is IntVar:

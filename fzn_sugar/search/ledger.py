@@ -19,5 +19,6 @@ class Ledger:
 
     def enter_bound(self, bound: int, source: str) -> None:
         if self.bound is None or bound < self.bound:
-            self.account(source).bounds += self.bound is not None
+            if self.bound is not None:
+                self.account(source).bounds += 1
             self.bound, self.bound_source = bound, source

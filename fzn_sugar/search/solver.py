@@ -92,6 +92,7 @@ class Solver:
             self.exhausted = True
             return
         self.search_started = perf_counter()
+        self.ledger.enter_bound(worker.bound(), "propagation")
         stream = self._search(worker)
         try:
             if self.task.allows_presolve():
@@ -187,11 +188,7 @@ class Solver:
 
     def objective_bound(self) -> int | float | None:
         """No solution has a better objective. None if nothing is known. Any thread may ask."""
-        return self._bound_by(self.ledger.bound)
-
-    def _bound_by(self, bound: int | None) -> int | float | None:
-        """Given a gain that no solution which beats the best exceeds."""
-        best = self.latest
+        best, bound = self.latest, self.ledger.bound
         if self.exhausted:
             bound = None if best is None else best.gain
         if bound is None or not self.task.optimises or self.unbounded:
@@ -206,8 +203,7 @@ class Solver:
         totals = self._counts()
         for worker in self.workers[:1]:
             totals |= worker.sizes() | {"variables": self.model.variable_count()}
-            known = [it for it in (self.ledger.bound, worker.bound()) if it is not None]
-            if self.latest is not None and (bound := self._bound_by(min(known))) is not None:
+            if self.latest is not None and (bound := self.objective_bound()) is not None:
                 totals["objectiveBound"] = bound
             totals["peakDepth"] = max(it.tree.peak_depth for it in self.workers)
         return totals

@@ -50,7 +50,7 @@ def test_workers_get_the_presolved_model_and_the_way_back(address):
     model = parse_model(CHAIN + "solve maximize y;")
     solver, found = solve(model, cluster=address, verify=True)
     assert found[-1].objective == 5 and solver.statistics()["presolveUnused"] == 1
-    assert solver.statistics()["subproblems"] > 0
+    assert solver.statistics()["subproblemTime"] > 0
 
 
 @pytest.mark.usefixtures("short_orders")

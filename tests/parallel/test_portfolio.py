@@ -9,6 +9,7 @@ import pytest
 from fzn_sugar.cluster import subproblems
 from fzn_sugar.cluster.messages import Problem, pack, unpack
 from fzn_sugar.cluster.remote import Host
+from fzn_sugar.flatzinc.reader import parse_model
 from fzn_sugar.search import worker as worker_module
 from fzn_sugar.search.portfolio import scheduler, table, threads
 from fzn_sugar.search.portfolio.allocation import for_threads, joining
@@ -17,6 +18,14 @@ from fzn_sugar.search.solver import Solver
 from fzn_sugar.search.strategies.activity import FreeSearch
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, loaded, options, solve
+
+
+NON_LINEAR = """
+var 1..5: n :: output_var; var 1.0..5.0: x; var 0.0..3.0: y; var 0.0..4.0: z;
+constraint int2float(n, x);
+constraint float_times(x, y, z);
+solve maximize z;
+"""
 
 
 @pytest.fixture
@@ -146,6 +155,9 @@ def test_an_interrupted_portfolio_proves_nothing(workers, add_row):
 @pytest.mark.parametrize("row", table.STRATEGIES, ids=lambda it: it.name)
 def test_each_row_starts(row):
     worker = loaded(models.optimisation(Random(0)))
+    if row.name in ("mixed branch and cut", "descents"):
+        worker = loaded(parse_model(NON_LINEAR))
+        assert row.awaits(worker.task) and row.applies(worker)
     assert row.applies(worker) in (True, False)
     assert hasattr(row.start(worker), "run")
 

@@ -121,6 +121,8 @@ renamed("bool_right_imp", "lit lit lit", "bool_le_reif")
 renamed("bool_left_imp", "lit lit lit", "bool_le_reif", lambda p, q, result: (q, p, result))
 renamed("float_set_in", "float real[]", "float_dom")
 renamed("array_var_float_element_nonshifted", "var float[] float", "array_var_float_element")
+for _name in "float_ceil", "float_floor":  # Our own library gives the standard names a body.
+    renamed(f"sugar_{_name}", "float var", _name)
 
 
 def _automaton(name: str) -> Meaning:

@@ -1,6 +1,7 @@
 """How numerals are read, what becomes a table, and what must stay a float."""
 
 import math
+import subprocess
 from fractions import Fraction
 
 import pytest
@@ -149,3 +150,32 @@ def test_annotations_follow_the_floats():
     search = "float_search([y, x], 0.001, smallest, indomain_split)"
     assert listed(exact_of("0..9", call, solve=f":: seq_search([{search}]) satisfy")) == [[9]]
     assert listed(exact_of("0..9", call, solve=":: warm_start([y], [-3.0]) satisfy")) == [[6]]
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [("float_le(x, 1234567890123.6)", [122, 123]), ("float_ge(x, 1234567890123.4)", [124, 125])],
+)
+def test_a_large_bound_keeps_its_fraction(call, expected):
+    found = listed(
+        exact_of("1234567890122..1234567890125", call, "float_eq(x, y)"), all_solutions=True
+    )
+    assert sorted(n % 1000 for [n] in found) == expected
+
+
+@pytest.mark.parametrize(
+    ("model", "count"),
+    [
+        ("var 99..100: n; constraint floor(0.29 * n) >= 28;", 2),
+        ("var 100..101: n; constraint ceil(0.07 * n) <= 8;", 2),
+        ("var float: u; var 1..9: n; constraint floor(u) = 2 /\\ u = n / 2;", 2),
+    ],
+)
+def test_noise_in_the_bounds_of_a_rounding_loses_nothing(
+    run_minizinc, write_model, minizinc_path, model, count
+):
+    version = subprocess.check_output([minizinc_path, "--version"], text=True).split()[5]
+    if tuple(map(int, version.split(".")[:2])) < (2, 8):
+        pytest.skip("MiniZinc 2.6 cannot round a variable")
+    output = run_minizinc.output("-a", "--verify", write_model(model))
+    assert output.count("----------") == count and output.endswith("==========\n")

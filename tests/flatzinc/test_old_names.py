@@ -92,6 +92,8 @@ MEANINGS = {
     "array_set_partition([s,t,{1}],u)": "u == s | t | {1} and len(s) + len(t) + 1 == len(u)",
     "float_set_in(1.5,0.0..1.0 union {1.5})": "True",
     "float_dom_reif(1.5,[0.0,1.0,1.5,1.5],p)": "p",
+    "sugar_float_floor(1.5,x)": "x == 1",
+    "sugar_float_ceil(1.5,x)": "x == 2",
     "float_set_in_reif(1.25,{1.0,1.5},p)": "not p",
     "array_var_float_element_nonshifted(x,[0.5,1.5],1.5)": "x == 2",
 }

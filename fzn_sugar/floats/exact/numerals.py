@@ -73,7 +73,8 @@ def steps_to(number: float, unit: Fraction, offset: Fraction) -> Fraction:
     if short:
         noise = 0.0 if number % 1 == 0 else 4 * ROUNDING * abs(number)
     else:
-        noise = max(NOISE * abs(number), min(CANCELLATION, float(min(unit, ONE)) / 1000))
+        relative = min(NOISE * abs(number), max(float(unit) / 100, 4 * ROUNDING * abs(number)))
+        noise = max(relative, min(CANCELLATION, float(min(unit, ONE)) / 1000))
     return Fraction(round(steps)) if abs(steps - round(steps)) * unit <= noise else steps
 
 

@@ -15,6 +15,7 @@ from fzn_sugar.engine import memory
 from fzn_sugar.flatzinc import printer
 from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.light_typing import NoReturn
+from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from fzn_sugar.explain.inquest import Inquest
     from fzn_sugar.search.progress import Progress
 
+ASSUME = "fzn_assume"
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
 SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
@@ -85,12 +87,7 @@ class Run:
         options = self.options
         model = read_model(self.path, keep_origins=options.explain)
         self.printer = printer.Printer(model)
-        assumptions: dict[int, str] = {}
-        if "fzn_assume" in model.predicates:
-            from fzn_sugar.search.goals.extraction import assumed
-
-            model, assumptions = assumed(model)
-        solver = self.solver = solver_for(model, options)
+        solver = self.solver = solver_for(_assumed(model)[0], options)
         solver.final = True
         if options.verbose:
             from fzn_sugar.search.progress import Progress
@@ -100,8 +97,8 @@ class Run:
             _say(f"fzn-sugar: warning: the annotation {name} is unknown, and is ignored")
         if not self._search(solver):
             return False
-        if not self.found and (options.explain or assumptions):
-            self._explain(solver, assumptions)
+        if not self.found and (options.explain or ASSUME in model.predicates):
+            self._explain(solver, model)
         return True
 
     def _search(self, solver: Solver) -> bool:
@@ -112,7 +109,7 @@ class Run:
             self.turns += 1
             with self.lock:
                 if solution is not None:
-                    self._accept(solution, prints_each)
+                    self._accept(solver, solution, prints_each)
                 if self.progress is not None:
                     self.progress.see(solution)
                 if self.pending and perf_counter() > self.flushed + FLUSH_AFTER:
@@ -126,19 +123,21 @@ class Run:
             _say(f"fzn-sugar: warning: {solver.doubt}, so the search is not called complete")
         return solver.exhausted and not solver.unbounded
 
-    def _explain(self, solver: Solver, assumptions: dict[int, str]) -> None:
+    def _explain(self, solver: Solver, model: Model) -> None:
         from fzn_sugar.explain.inquest import Inquest
+        from fzn_sugar.search.goals.extraction import ON_RESTART, extract
 
-        if getattr(solver, "is_declared", False):
+        if solver.is_declared:
             return  # By complete() of on_restart, so the constraints may not conflict at all.
         with self.lock:
-            self.inquest = Inquest(solver.model, self.options, assumptions)
+            model, assumptions = _assumed(extract(model, ON_RESTART)[0])
+            self.inquest = Inquest(model, self.options, assumptions)
             if self.progress is not None:
                 self.progress.close(self._outcome(True))
         self.inquest.run(self.turns)
 
-    def _accept(self, solution: Solution, print_now: bool) -> None:
-        if getattr(self.solver, "is_listing", False):
+    def _accept(self, solver: Solver, solution: Solution, print_now: bool) -> None:
+        if solver.is_listing:
             print_now = True  # This is a further optimal solution, so the last was one too.
             if self.best is not None and self.withheld:
                 self._print(self.best)
@@ -231,6 +230,14 @@ class Run:
             figures |= {f"{kind}Variables": count for kind, count in counts.items()}
             figures |= self.solver.statistics()
         return figures | {"peakMem": peak_megabytes()}
+
+
+def _assumed(model: Model) -> tuple[Model, dict[int, str]]:
+    if ASSUME not in model.predicates:
+        return model, {}
+    from fzn_sugar.search.goals.extraction import assumed
+
+    return assumed(model)
 
 
 def _say(line: str) -> None:

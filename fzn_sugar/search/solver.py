@@ -45,6 +45,8 @@ class Solver:
         self.exhausted = False  # Whether every solution, or an optimal one, has been given.
         self.unbounded = False  # Whether a float objective is known to have no best value.
         self.doubt: str | None = None  # Why a search that came to an end is not exhausted.
+        self.is_listing = False  # Whether the solutions that now come are further optimal ones.
+        self.is_declared = False  # Whether it was complete() of on_restart that ended the run.
         self.ledger = self.task.ledger
         self.presolved: Model | None = None  # Once the search has moved to it.
         self.search_started: float | None = None

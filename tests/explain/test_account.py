@@ -131,6 +131,12 @@ def test_assumptions(run_sugar, write_model, assumed, flags, expected):
     assert run_sugar.output(*flags, write_model(ASSUMING % assumed, "model.fzn")) == expected
 
 
+def test_assumptions_beside_on_restart(run_sugar, write_model):
+    text = f"var 1..5: s; constraint fzn_on_restart_status(s); {ASSUMING % 'odd, low, high'}"
+    output = run_sugar.output(write_model(text, "model.fzn"))
+    assert output == f"%%%mzn-core: [low, high]\n{UNSATISFIABLE}"
+
+
 def test_an_assumption_must_be_a_boolean(run_sugar, write_model):
     done = run_sugar(write_model(ASSUMING % "x", "model.fzn"))
     assert done.returncode == 1 and "wrong arguments for fzn_assume" in done.stderr

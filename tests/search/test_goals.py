@@ -91,6 +91,33 @@ def test_float_goals():
     assert solver.exhausted and found[-1] == pytest.approx([4, 1.5], abs=1e-4)
 
 
+COST = """var 0..5: n :: output_var; var 0..1: m :: output_var; var float: x; var float: cost;
+constraint int2float(n, x); constraint %s; solve %s;"""
+
+
+@pytest.mark.parametrize(
+    "cost",
+    [
+        "float_lin_eq([0.01, -1.0], [x, cost], -50000.0)",
+        "float_lin_eq([0.0000001, -1.0], [x, cost], 0.0)",
+        "float_lin_eq([0.003141592653589793, -1.0], [x, cost], -50000.0)",
+    ],
+)
+def test_an_exact_goal_is_held_without_tolerance(cost):
+    solver, found = run(COST % (cost, ":: goal_hierarchy([min_goal(cost), max_goal(n)]) satisfy"))
+    assert solver.exhausted and found[-1][0] == 0
+    solver, found = run(COST % (cost, "minimize cost"), all_optimal=True)
+    assert solver.exhausted and sorted(found[-2:]) == [[0, 0], [0, 1]]
+
+
+def test_a_continuous_goal_gives_way_once_and_makes_no_second_optimum():
+    model = """var 0.0..2.4: u :: output_var; var 0..1: a; var 0..1: b; var bool: p :: output_var;
+    solve :: goal_hierarchy([max_goal(u), max_goal(a), max_goal(b)]) satisfy;"""
+    solver, found = run(model, all_optimal=True)
+    assert solver.exhausted and {p for _, p in found[-2:]} == {False, True}
+    assert len(found) == len(run(model)[1]) + 1 and min(found[-2:])[0] > 2.4 - 2.5e-6
+
+
 def test_a_later_goal_may_be_unbounded():
     solver, _ = run("""var 0..3: x; var int: y; constraint int_le(x, y);
     solve :: goal_hierarchy([max_goal(x), max_goal(y)]) satisfy;""")

@@ -1,9 +1,10 @@
 """The way back, from the integers to the floats that they stand for."""
 
 from collections.abc import Callable, Sequence
-from math import inf
+from math import inf, ulp
 
 from fzn_sugar.floats.exact.forms import Form, Scaled, value_of
+from fzn_sugar.floats.exact.numerals import NOISE
 from fzn_sugar.light_typing import Any, TypeAlias
 from fzn_sugar.model.model import Model
 
@@ -63,6 +64,15 @@ class Exact:
     def objective(self, number: Any) -> Any:
         """A rising function, which also takes a bound."""
         return number if self._objective is None else self._objective(number)
+
+    def margin(self, y: int, value: float, tolerance: float) -> float:
+        """How far past a value of a float a bound may lie, to admit that value but not the next."""
+        form = self.forms.get(y)
+        if form is None:
+            return tolerance
+        if isinstance(form, Scaled) and form.unit:
+            return max(float(form.unit) / 2, 2 * ulp(value))
+        return NOISE * max(1, abs(value))
 
     def restore(self, values: list[Any]) -> list[Any]:
         """Both lists have a value for every variable."""

@@ -3,6 +3,8 @@
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Annotation, Constraint, ModelError, Scalar, Var
 
+ON_RESTART = "fzn_on_restart_"  # What the names of its calls start with.
+
 
 def extract(model: Model, prefix: str) -> tuple[Model, list[Constraint]]:
     """A copy without the calls whose names start so, and those calls."""

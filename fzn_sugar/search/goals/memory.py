@@ -7,9 +7,8 @@ from typing import Any
 
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint, Var, variables_in
-from fzn_sugar.search.goals.extraction import kind_of, wrong_arguments
+from fzn_sugar.search.goals.extraction import ON_RESTART, kind_of, wrong_arguments
 
-PREFIX = "fzn_on_restart_"
 START, UNKNOWN, UNSAT, SAT = range(1, 5)
 
 Settings = list[tuple[Any, Any]]  # Variables, or constants in their places, each with a value.
@@ -33,7 +32,7 @@ class Memory:
 
     def _read(self, call: Constraint, kinds: list[str]) -> None:
         arguments: list[Any] = call.arguments
-        function, _, kind = call.name.removeprefix(PREFIX).rpartition("_")
+        function, _, kind = call.name.removeprefix(ON_RESTART).rpartition("_")
         if (function, kind, kinds) == ("", "status", ["int"]):
             self.statuses += arguments
         elif (function, kind, kinds) == ("", "complete", ["bool"]):

@@ -18,8 +18,8 @@ from fzn_sugar.model.values import Annotation, ModelError, Output, Var
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching.brancher import Brancher, Hints
 from fzn_sugar.search.goals.confinement import Confinement, deciding
-from fzn_sugar.search.goals.extraction import extract
-from fzn_sugar.search.goals.memory import PREFIX, SAT, START, UNKNOWN, UNSAT, Memory, Settings
+from fzn_sugar.search.goals.extraction import ON_RESTART, extract
+from fzn_sugar.search.goals.memory import SAT, START, UNKNOWN, UNSAT, Memory, Settings
 from fzn_sugar.search.goals.watched import beyond_the_limit
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution
@@ -37,7 +37,7 @@ class RestartSolver(Solver):
         staged = any(it.name == "goal_hierarchy" for it in model.annotations)
         if staged or options.all_optimal or options.optimal_limit:
             raise ModelError("on_restart cannot be combined with goal_hierarchy, -a-o or -n-o")
-        model, calls = extract(model, PREFIX)
+        model, calls = extract(model, ON_RESTART)
         self.memory = Memory(model, calls, options.seed)
         model.outputs.append(Output(NAME, list(self.memory.variables)))
         options = copy(options)
@@ -48,7 +48,6 @@ class RestartSolver(Solver):
             self.task.ledger = self.ledger
         # The bounds of a float count in the simplex only if an annotation mentions it.
         model.annotations.append(Annotation(NAME, (self.memory.results(),)))
-        self.is_declared = False  # Whether it was complete() that ended the run.
         self._count = 0  # Of the restarts that have begun.
         self._proving_work, self._proving_limits = 0, luby(RESTART_UNIT)
         self._witness: Solution | None = None  # One that the restarts have yet to equal.

@@ -40,14 +40,13 @@ class StagedSolver(WatchedSolver):
 
     def __init__(self, model: Model, options: Options, pool: "PoolMaker | None" = None) -> None:
         staged = model.without(set())
-        staged.origins = model.origins
         self.goals = _take_goals(staged)
         staged.goal, staged.objective = self.goals[0]
         self._hidden = [it.value for it in self.goals if isinstance(it.value, Var)]
         staged.outputs.append(Output("goals", list(self._hidden)))
         super().__init__(staged, options, pool)
         self.options, self._pool_maker = options, pool
-        self.is_listing = False
+        self._optima: list[Any] = []  # As proved. A later stage may use up the slack of a float.
         self._incumbent: Solution | None = None  # With the values of the goals at its end.
         self._stage: Solver | None = None  # A later one, while it runs.
         self._figures: dict[str, int | float] | None = None  # Of the stages that are over.
@@ -60,16 +59,18 @@ class StagedSolver(WatchedSolver):
                 yield found and self._shown(found)
         if not self.exhausted or self._incumbent is None:
             return
+        self._optima.append(self._values()[0])
         self._figures, self.exhausted = super().statistics(), False
         for rank in range(1, len(self.goals)):
             if not (yield from self._improve(rank)):
                 return
+            self._optima.append(self._values()[rank])
         limit = self.options.optimal_limit or (None if self.options.all_optimal else 1)
         self.exhausted = limit == 1 or (yield from self._list(limit))
 
     def _improve(self, rank: int) -> Generator[Solution | None, None, bool]:
         """Returns whether this goal has been proved optimal."""
-        model = self._holding(rank + 1)
+        model = self._holding([*self._optima, self._values()[rank]])
         model.goal, model.objective = self.goals[rank]
         if self.task.is_free():
             model.annotations = [self._warm_start(), *model.annotations]
@@ -86,31 +87,48 @@ class StagedSolver(WatchedSolver):
     def _list(self, limit: int | None) -> Generator[Solution | None, None, bool]:
         """The other optimal solutions. Returns whether there are no more."""
         assert self._incumbent is not None
-        model, options = self._holding(len(self.goals)), copy(self.options)
+        model, options = self._holding(self._optima), copy(self.options)
         model.goal, model.objective, options.all_solutions = "satisfy", None, True
         stage, first, listed = self._start(model, options), self._shown(self._incumbent).values, 1
         self.is_listing = True
         with closing(self._follow(stage)) as solutions:
             for found in solutions:
                 shown = found and self._shown(found)
-                is_new = shown is not None and shown.values != first
+                is_new = shown is not None and self._differ(shown.values, first)
                 yield shown if is_new else None
                 listed += is_new
                 if listed == limit:
                     return False
         return stage.exhausted
 
+    def _differ(self, values: list[Any], others: list[Any]) -> bool:
+        """Continuous variables must do so by more than the precision."""
+        exact = () if self.exact is None else self.exact.forms
+        return any(
+            abs(a - b) > self.options.float_precision
+            if isinstance(a, float) and x.index not in exact
+            else a != b
+            for x, a, b in zip(output_variables(self.model), values, others, strict=False)
+        )
+
     # The model of a stage.
 
-    def _holding(self, count: int) -> Model:
-        """In which so many goals are no worse than in the best solution."""
+    def _holding(self, values: list[Any]) -> Model:
+        """In which the first goals are no worse than these."""
         model = self.model.without(set())
-        for (sense, x), value in zip(self.goals[:count], self._values(), strict=False):
+        for (sense, x), value in zip(self.goals, values, strict=False):
             kind = kind_of(model, x)
-            slack = self.options.float_tolerance * max(1, abs(value)) if kind == "float" else 0
+            slack = self._slack(x, value) if kind == "float" else 0
             order = [value - slack, x] if sense == "maximize" else [x, value + slack]
             model.add(Constraint(f"{kind}_le", order))
         return model
+
+    def _slack(self, x: Any, value: float) -> float:
+        """The tolerance is not for a float that integers determine."""
+        slack = self.options.float_tolerance * max(1, abs(value))
+        if self.exact is not None and isinstance(x, Var):
+            slack = self.exact.margin(x.index, value, slack)
+        return slack
 
     def _warm_start(self) -> Annotation:
         """Finding any solution again may be as hard as the last stage was."""
@@ -146,7 +164,7 @@ class StagedSolver(WatchedSolver):
         return found._replace(values=values, objective=self._values(found)[0])
 
     def objective_bound(self) -> int | float | None:
-        return super().objective_bound() if self._figures is None else self._values()[0]
+        return super().objective_bound() if self._figures is None else self._optima[0]
 
     def statistics(self) -> dict[str, int | float]:
         figures, stage = self._figures, self._stage

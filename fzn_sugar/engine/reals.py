@@ -1,4 +1,6 @@
-"""The cells of reals.pxd, as Python sees them."""
+"""The cells of reals.pxd, as Python sees them, and the reals that doubles stand for."""
+
+from fractions import Fraction
 
 import cython
 from cython.cimports.libc.stdint import int64_t
@@ -17,3 +19,8 @@ def least(cell: int64_t) -> float:
 
 def greatest(cell: int64_t) -> float:
     return ceiling_of(cell)
+
+
+def meant(number: float) -> Fraction:
+    """What a double stands for in a model: the shortest decimal that reads back to it."""
+    return Fraction(int(number)) if number.is_integer() else Fraction(repr(number))

@@ -80,6 +80,22 @@ def test_a_solution_is_a_vertex_without_noise():
     assert 1.1 <= solver.objective_bound() <= 1.1 + 2e-6
 
 
+def test_a_bound_that_has_given_way_leaves_no_noise():
+    calls = ["float_minus(x, 1.0, y)", "float_abs(y, z)", "float_le(3.0, x)"]
+    assert run(FREE, calls, "minimize z")[1][-1].values == [3.0, 2.0, 2.0]
+
+
+@pytest.mark.parametrize(("rate", "expected"), [(1.0, "infeasible"), (1.000001, 1_500_001)])
+def test_integers_do_not_creep_through_rows_on_floats(rate, expected):
+    integers = "var 0..1000000000000000: n :: output_var; var 0..1000000000000000: m;"
+    calls = [
+        *("int2float(n, y)", "int2float(m, z)", "float_in(x, 0.25, 1.0)"),
+        "float_lin_le([1.0, 1.0, -1.0], [x, y, z], -0.5)",
+        f"float_lin_le([1.0, 1.0, -{rate}], [x, z, y], -0.250001)",
+    ]
+    assert outcome(*run(integers + FREE, calls, "minimize n")) == expected
+
+
 @pytest.mark.parametrize("gap", [1e-2, 1e-6, 1e-9])
 def test_an_optimum_that_is_not_attained_is_met_within_the_gap(gap):
     calls = ["float_lt(1.0, x)", "float_lin_eq([1000.0, -1.0], [x, y], 1000.0)"]

@@ -344,3 +344,13 @@ def test_descents_move_between_leaves():
     assert suits_descents(worker)
     found = filter(None, islice(Descents(worker).run(), 150))
     assert max(found, key=lambda it: it.gain).values[0] == 27
+
+
+def test_a_point_beside_a_pole_is_not_moved_across_it():
+    kinds = {"x": "0.0..1.570796326794896", "y": "float"}
+    options = Options()
+    options.verify = True
+    solver = Solver(model(kinds, ["float_tan(x, y)"], "minimize y"), options)
+    found = [it.values for it in islice(solver.solutions(), 50) if it]
+    assert found
+    assert all(math.tan(x) == pytest.approx(y, rel=1e-6, abs=1e-6) for x, y in found)

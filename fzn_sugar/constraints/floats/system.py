@@ -10,7 +10,8 @@ from math import ceil, floor, fsum, inf
 from typing import Any, NamedTuple, TypeAlias
 
 from fzn_sugar.constraints.builder import TRUE, Builder, Unsatisfiable
-from fzn_sugar.engine.reals import cell, greatest, least
+from fzn_sugar.engine.reals import cell, greatest, least, meant
+from fzn_sugar.intervals.operations import evaluate
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError, variables_in
 from fzn_sugar.propagators.floats.linear import FloatSum
@@ -33,11 +34,6 @@ class Row(NamedTuple):
     upper: float
     when: int = TRUE
     strict: bool = False
-
-
-def meant(number: float) -> Fraction:
-    """What a double stands for in a model: the shortest decimal that reads back to it."""
-    return Fraction(int(number)) if number % 1 == 0 else Fraction(repr(number))
 
 
 def widened(low: float, high: float) -> tuple[float, float]:
@@ -218,12 +214,16 @@ class Floats:
         return [row for row in self.rows if self.b.is_true(row.when)]
 
     def accepts(self, point: Point, tolerance: float, margin: float = 0.0) -> bool:
-        """Whether the bounds and the rows in force hold: strict rows by more than the margin,
-        and others within the tolerance. Both are relative to the row's largest term."""
+        """Whether the bounds, the functions and the rows in force hold: strict rows by more than
+        the margin, and all else within the tolerance. Both are relative to the largest term."""
         for x, (low, high) in self.declared.items():
             value = point[x]
             is_near = max(low - value, value - high) <= tolerance * max(1, abs(value))
             if not (low == value == high or (is_near and abs(value) < inf)):
+                return False
+        for operation, x, y, z in self.nonlinear:
+            error = abs(evaluate(operation, point[x], point[y]) - point[z])
+            if not error <= tolerance * max(1, abs(point[z])):
                 return False
         for row in self.in_force():
             terms = [a * (point[x] if x in point else self.b.lb(x)) for x, a in row.weights.items()]

@@ -7,7 +7,7 @@ multiplier for each, and the others keep their values.
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
-from fzn_sugar.constraints.floats.system import meant
+from fzn_sugar.engine.reals import meant
 
 BUDGET = 200_000  # Of operations on fractions,
 WORK = 500  # each of which is worth so much of the simplex's.

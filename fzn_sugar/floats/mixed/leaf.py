@@ -9,7 +9,8 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-from fzn_sugar.constraints.floats.system import Floats, Point, meant
+from fzn_sugar.constraints.floats.system import Floats, Point
+from fzn_sugar.engine.reals import meant
 from fzn_sugar.floats.mixed.rational import Reason, Tableau
 
 BUDGET = 2_000_000  # Of operations on fractions: a few seconds.

@@ -4,6 +4,8 @@ It narrows bounds in one pass. The limit gives way by a share of the terms' size
 rounding here and that of the model's decimals. What only strictness refutes is left to the leaves.
 """
 
+from math import floor, lcm
+
 import cython
 from cython.cimports.fzn_sugar.engine.engine import (
     FAST,
@@ -18,6 +20,9 @@ from cython.cimports.fzn_sugar.engine.reals import cap, number_of
 from cython.cimports.fzn_sugar.engine.terms import NONE, Literal, View
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdint import int8_t, int32_t
+
+from fzn_sugar.engine.reals import meant
+from fzn_sugar.light_typing import Any
 
 
 @cython.final
@@ -102,3 +107,21 @@ class FloatSum(Propagator):
         for i in range(self.views.size()):
             if i != payload:
                 e.need_lb(self.views[i], e.lb_then(self.views[i]))
+
+    def inequalities(self, e: Engine, payload: int32_t) -> list[Any]:
+        """On the integers, which may creep, with the floats held at their bounds."""
+        if not e.is_true(self.when):
+            return []
+        terms, sides = [], [meant(self.limit)]
+        for i in range(self.views.size()):
+            if not self.is_float[i]:
+                terms.append((meant(self.weights[i]), self.views[i]))
+            elif i == payload or self.least(e, i) == -INFINITY:
+                return []
+            else:
+                e.need_lb(self.views[i], e.lower[self.views[i]])
+                sides.append(-meant(self.weights[i]) * meant(self.least(e, i)))
+        e.need(self.when)
+        limit = sum(sides) + sum(map(abs, sides)) / 10**14
+        scale = lcm(*[weight.denominator for weight, _ in terms])
+        return [([(int(weight * scale), view) for weight, view in terms], floor(limit * scale))]

@@ -29,6 +29,8 @@ LEAST_GAP = 1e-9
 MARGINS = 1e-6, 5e-8  # By which the simplex is asked to keep strict rows.
 # A strict row must hold by more than the others are broken, or x < y and x = y could both pass.
 STRICT_MARGIN, STRICT_TOLERANCE = 1e-10, 1e-12
+# Their digits, and the noise round them: that of the simplex, or of a bound that has given way.
+SHORT_DECIMALS = (11, 1e-14), (8, 2e-12)
 EXACT_WORK = 60  # The engine's work for an operation on fractions.
 VIEW = (1 << 32) - 1  # The bits of a term that are its view.
 
@@ -170,7 +172,7 @@ class Leaves:
         return point | {x: float(self.b.lb(integer)) for x, integer in floats.integers.items()}
 
     def _tidied(self, values: Point) -> Point:
-        """Filled, but with the values as they are if the written bounds would break a row."""
+        """Filled, but with the values as they are if the written bounds break a constraint."""
         point = self._filled(values)
         holds = self.floats.accepts(point, self.task.options.float_tolerance)
         return point if holds else point | values
@@ -183,9 +185,13 @@ class Leaves:
 
 
 def _polished(point: Point) -> Point:
+    return {x: _shortened(value) for x, value in point.items()}
+
+
+def _shortened(value: float) -> float:
     """Without the noise in the last digits, where that leaves a short decimal."""
-    short = {x: float(f"{value:.11g}") if abs(value) > 1e-14 else 0.0 for x, value in point.items()}
-    return {
-        x: short[x] if abs(short[x] - value) <= 1e-14 * max(1, abs(value)) else value
-        for x, value in point.items()
-    }
+    for digits, noise in SHORT_DECIMALS:
+        short = float(f"{value:.{digits}g}") if abs(value) > 1e-14 else 0.0
+        if abs(short - value) <= max(1e-14, noise * abs(value)):
+            return short
+    return value

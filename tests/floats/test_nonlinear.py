@@ -354,3 +354,19 @@ def test_a_point_beside_a_pole_is_not_moved_across_it():
     found = [it.values for it in islice(solver.solutions(), 50) if it]
     assert found
     assert all(math.tan(x) == pytest.approx(y, rel=1e-6, abs=1e-6) for x, y in found)
+
+
+@pytest.mark.parametrize("learning", ["on", "off"])
+def test_boxes_that_cannot_be_settled_do_not_hold_the_search(learning):
+    """With n = 0 the rounding of the square hides, all along a line, that a < b is false."""
+    kinds = "var 0..1: n :: output_var; var float: m; var 1.0..2.0: x; var float: a; var float: b;"
+    calls = [
+        *("int2float(n, m)", "float_times(x, x, a)", "float_pow(x, 2.0, b)"),
+        *("float_lin_lt([1.0, -1.0, -1.0], [a, b, m], 0.0)", "float_in(x, 1.5, 1.50000001)"),
+    ]
+    text = kinds + "".join(f"constraint {it};" for it in calls) + "solve satisfy;"
+    options = Options()
+    vars(options).update(verify=True, all_solutions=True, learning=learning)
+    solver = Solver(parse_model(text), options)
+    assert [it.values for it in islice(solver.solutions(), 2000) if it] == [[1]]
+    assert solver.doubt

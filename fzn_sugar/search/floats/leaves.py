@@ -22,7 +22,7 @@ from fzn_sugar.model.values import LIMIT, ModelError, Var
 from fzn_sugar.relaxation.linearisation import Linearisation
 from fzn_sugar.search.branching.brancher import Brancher
 from fzn_sugar.search.branching.tree import Tree
-from fzn_sugar.search.floats.visits import Visits, decisions, refute
+from fzn_sugar.search.floats.visits import Visits, decisions_above, last_splits, refute, ub_above
 from fzn_sugar.search.task import Task
 
 LEAST_GAP = 1e-9
@@ -31,6 +31,7 @@ MARGINS = 1e-6, 5e-8  # By which the simplex is asked to keep strict rows.
 STRICT_MARGIN, STRICT_TOLERANCE = 1e-10, 1e-12
 # Their digits, and the noise round them: that of the simplex, or of a bound that has given way.
 SHORT_DECIMALS = (11, 1e-14), (8, 2e-12)
+PATIENCE = 16  # The square of a streak of abandoned boxes, over this, is the levels to leave.
 EXACT_WORK = 60  # The engine's work for an operation on fractions.
 VIEW = (1 << 32) - 1  # The bits of a term that are its view.
 
@@ -44,6 +45,7 @@ class Leaves:
         self.gap = max(task.options.float_gap, LEAST_GAP)
         self.is_unbounded = False  # Whether a ray leads from the last point.
         self.abandoned = self.exact_solves = 0
+        self.streak = 0  # The boxes of this leaf that have been abandoned since the last point.
         self.point: Point = {}  # The last that was found.
         if task.enumerates:
             floats.box(*(x for _, x in self.places(task.outputs) if x not in floats.integers))
@@ -110,7 +112,8 @@ class Leaves:
     def complete(self) -> bool:
         """At a leaf: whether it has a point. If not, the tree can go on."""
         point = self._find()
-        self.point = self.point if point is None else point
+        if point is not None:
+            self.point, self.streak = point, 0
         return point is not None
 
     def _find(self) -> Point | None:
@@ -178,10 +181,15 @@ class Leaves:
         return point if holds else point | values
 
     def abandon(self) -> None:
-        """Leave a node that can be neither solved nor refuted."""
+        """Leave a node that can be neither solved nor refuted. Such boxes may be endless in
+        number, so while they keep coming, ever more of their surroundings go with them."""
+        splits = last_splits(self.tree, self.floats.declared) if self.nonlinear else 0
+        height = min(self.streak**2 // PATIENCE, splits)
         self.abandoned += 1
-        self.task.abandoned.append(self.b.ub(self.any_gain) if self.task.optimises else LIMIT)
-        refute(self.tree, decisions(self.tree))
+        self.streak = self.streak + 1 if height < splits else 0
+        most = ub_above(self.tree, height, self.any_gain)
+        self.task.abandoned.append(most if self.task.optimises else LIMIT)
+        refute(self.tree, decisions_above(self.tree, height))
 
 
 def _polished(point: Point) -> Point:

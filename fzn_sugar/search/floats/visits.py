@@ -1,14 +1,26 @@
 """Having a mixed program solved at the nodes of a tree, and moving the tree on from a leaf."""
 
+from collections.abc import Container
+
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
-from cython.cimports.fzn_sugar.engine.terms import FALSE, NONE, Atom, as_atom, at_least, make_atom
+from cython.cimports.fzn_sugar.engine.terms import (
+    FALSE,
+    NONE,
+    Atom,
+    Term,
+    as_atom,
+    at_least,
+    make_atom,
+    offset_of,
+    view_of,
+)
 from cython.cimports.fzn_sugar.engine.trail import DECIDED, STORED
 from cython.cimports.fzn_sugar.floats.mixed.relaxation import MixedRelaxation
 from cython.cimports.fzn_sugar.relaxation.propagator import PRESENT, SOLVED, UNDER_WAY
 from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, Brancher
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
-from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libc.stdint import int32_t, int64_t
 
 SHARE = cython.declare(cython.double, 0.05)  # Of the work, for a program that refutes nothing.
 REWARD = cython.declare(int64_t, 20)  # The visits that a refutation earns.
@@ -71,13 +83,41 @@ def decide(tree: Tree, x: int, bound: int) -> None:
     tree.nodes += 1
 
 
-def decisions(tree: Tree) -> list[tuple[int, int]]:
-    return [(event.view, event.bound) for event in tree.e.events if event.source == DECIDED]
+def last_splits(tree: Tree, floats: Container[int]) -> int:
+    """The number of decisions at the end of the path that are on floats."""
+    level = tree.e.level
+    while level > tree.base and tree.e.events[tree.e.levels[level - 1].events].view & ~1 in floats:
+        level -= 1
+    return tree.e.level - level
+
+
+def ub_above(tree: Tree, height: int32_t, x: Term) -> int:
+    """The upper bound of a term so many levels up."""
+    bound = tree.e.root_ub(x)
+    for event in tree.e.events:
+        if event.level <= tree.e.level - height and event.view == view_of(x) ^ 1:
+            bound = min(bound, offset_of(x) - event.bound)
+    return bound
+
+
+def decisions_above(tree: Tree, height: int32_t) -> list[tuple[int, int]]:
+    """Those that lead to the node so many levels up."""
+    return [
+        (event.view, event.bound)
+        for event in tree.e.events
+        if event.source == DECIDED and event.level <= tree.e.level - height
+    ]
 
 
 def refute(tree: Tree, atoms: list[tuple[int, int]]) -> None:
-    """Go back from a conflict among true atoms."""
-    for x, bound in atoms:
-        tree.e.need_lb(x, bound)
-    tree.e.narrow(as_atom(FALSE), STORED, tree.e.seal())
-    tree.recover()
+    """Go back from a conflict among true atoms. Without learning, from where they all hold."""
+    if tree.e.learning:
+        for x, bound in atoms:
+            tree.e.need_lb(x, bound)
+        tree.e.narrow(as_atom(FALSE), STORED, tree.e.seal())
+        tree.recover()
+        return
+    tree.conflicts += 1
+    levels = [tree.level_of(at_least(x, bound)) for x, bound in atoms]
+    if not tree.flip(max(levels, default=0)):
+        tree.recover()

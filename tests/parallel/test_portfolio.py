@@ -23,7 +23,8 @@ from tests.parallel.models import SEEDS, answer, loaded, options, solve
 NON_LINEAR = """
 var 1..5: n :: output_var; var 1.0..5.0: x; var 0.0..3.0: y; var 0.0..4.0: z;
 constraint int2float(n, x);
-constraint float_times(x, y, z);
+constraint float_times(y, y, z);
+constraint float_lin_le([1.0, 1.0], [x, y], 3.5);
 solve maximize z;
 """
 

@@ -8,19 +8,19 @@ Another constraint keeps start + duration = end. Times, and the sums of all dura
 demands, lie within ±2^60.
 """
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s
 from cython.cimports.fzn_sugar.engine.terms import negated, view_of
 from cython.cimports.libc.stdint import INT64_MAX, int8_t, int32_t, int64_t
 
+from fzn_sugar.light_typing import Any
+
 if not cython.compiled:
     from cython.cimports.fzn_sugar.propagators.schedule import Task
 
 MAX_MISSES = cython.declare(int32_t, 512)  # A redundant propagator skips a run for every 8 of them.
-CHARGED = cython.declare(int32_t, 200)  # The engine counts the work on no more tasks and mirrors.
+CHARGED = cython.declare(int32_t, 200)  # The engine counts the work of so many tasks and mirrors.
 
 
 class Schedule(Propagator):

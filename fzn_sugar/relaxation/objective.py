@@ -5,8 +5,8 @@ As one column with one dense row it would slow every pivot and spoil the cuts.
 
 from collections import Counter, defaultdict
 from math import gcd
-from typing import NamedTuple
 
+from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.model.values import LIMIT
 from fzn_sugar.relaxation.linearisation import Linearisation, Sum
 

@@ -1,11 +1,11 @@
 """What the scheduling constraints share: tasks, and the literals that put two of them in order."""
 
 from collections.abc import Sized
-from typing import NamedTuple
 
 from fzn_sugar.constraints.builder import FALSE, TRUE, Builder
 from fzn_sugar.constraints.linear import post_linear, shifted, sum_of
 from fzn_sugar.constraints.simplify import LE
+from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.model.values import ModelError
 
 TYPE_CHECKING = False

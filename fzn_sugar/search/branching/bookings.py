@@ -1,7 +1,5 @@
 """The tasks that list scheduling has placed on each resource, and where another would fit."""
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import Vec
@@ -9,6 +7,8 @@ from cython.cimports.fzn_sugar.engine.terms import Term, negated, view_of
 from cython.cimports.fzn_sugar.propagators.profile import Profiles
 from cython.cimports.fzn_sugar.propagators.schedule import Task
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
+
+from fzn_sugar.light_typing import Any
 
 NEVER = cython.declare(int64_t, 1 << 61)
 

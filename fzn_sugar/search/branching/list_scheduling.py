@@ -6,8 +6,6 @@ usual, unless the pass is hasty: then long ones are disconnected too, and a task
 successors only in its turn. The result is a guess, until `suppose` puts it to the whole engine.
 """
 
-from typing import Any
-
 import cython
 from cython.cimports.fzn_sugar.engine.engine import FAST, Propagator
 from cython.cimports.fzn_sugar.engine.native import Vec, int32s, int128_t, wide
@@ -28,6 +26,7 @@ from cython.cimports.fzn_sugar.search.branching.bookings import Bookings
 from cython.cimports.fzn_sugar.search.branching.tree import Tree
 from cython.cimports.libc.stdint import int32_t, int64_t
 
+from fzn_sugar.light_typing import Any
 from fzn_sugar.propagators.linear import Linear
 from fzn_sugar.propagators.precedences import Precedences
 

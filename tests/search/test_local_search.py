@@ -173,6 +173,19 @@ def test_the_engine_meets_a_call_that_is_not_scored():
     assert search.translation.reader.unscored == 1
 
 
+def test_many_different_domains_with_holes_do_not_outgrow_the_network():
+    lines = variables(40, "0..4000")
+    lines += [f"var {{0,{2 + i},2000,4000}}: y{i};" for i in range(40)]
+    lines += [f"constraint int_max(x{i},x{(i + 1) % 40},y{i});" for i in range(40)]
+    t = Translation(loaded(parse_model("\n".join([*lines, "solve satisfy;"]))), SCORERS, CONDITIONS)
+    t.room = 20_000
+    list(t.build())
+    assert t.lookups and t.n.size() <= t.room
+    for value, broken in ((2000, 0), (3000, 40)):
+        t.n.start([value] * 40)
+        assert t.n.violation_count() == broken
+
+
 def test_its_favour_falls_where_there_is_no_solution():
     lines = variables(14, "1..13")
     lines += [f"constraint int_ne(x{i},x{j});" for i in range(14) for j in range(i)]

@@ -15,8 +15,7 @@ from cython.cimports.fzn_sugar.model.words import BOOLEAN, VARIABLE, Word, paylo
 from cython.cimports.fzn_sugar.search.strategies.violations.network import COPY, FREE, Network
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
-from fzn_sugar.light_typing import Any
-from fzn_sugar.model.values import Var
+from fzn_sugar.model.values import Constraint, Var
 from fzn_sugar.search.strategies.violations.network import FAR, GREATEST, Unscored
 
 LARGEST = cython.declare(int64_t, GREATEST)
@@ -109,7 +108,7 @@ class Reader:
             self.visible[model.objective.index] = -1
         network.work += 16 * model.kinds.size()
 
-    def read(self, work: int64_t, read_other: Callable[[Any], None]) -> bool:
+    def read(self, work: int64_t, read_other: Callable[[Constraint], None]) -> bool:
         """Go on for about so much work. Returns whether there is more."""
         end, calls = self.n.work + work, self.model.calls.size()
         while self.n.work < end and self.done < calls + self.equations.size():
@@ -144,7 +143,7 @@ class Reader:
 
     @cython.cfunc
     def read_call(self, index: int32_t, last: cython.bint) -> cython.bint:
-        """False if it has none of the shapes."""
+        """False if it has none of the shapes. An equation is put off, unless this is the last."""
         call = cython.declare(Call, self.model.calls[index])
         form: Form = self.forms[call.name]
         words = self.model.words.data() + call.first
@@ -261,6 +260,7 @@ class Reader:
             width: float = n.nodes[x].high - n.nodes[x].low
             alone: cython.bint = (positive if n.factors[k] > 0 else negative) == 1
             if alone or width > 1.5 * narrowest or (width > 1 and not self.visible[x]):
+                # A hidden variable first, then the widest, then the last declared.
                 merit: float = min(width, 1e6) + x * 1e-8 + (0 if self.visible[x] else 2e6)
                 if merit > best:
                     found, best = k, merit

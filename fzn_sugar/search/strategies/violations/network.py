@@ -53,7 +53,7 @@ class Network:
         magnitude: float  # and how far from zero it may get.
         bucket_count: int32_t
         contradictory: bool  # Some node has no value left, so nothing may be computed.
-        work: int64_t  # In the units of the engine's.
+        work: int64_t  # In ticks, of which `search.py` makes the tree's units.
 
         def at(self, x: int) -> Node: ...
         def is_constant(self, x: int) -> bool: ...
@@ -140,7 +140,8 @@ class Network:
             raise Unscored
         low = high = self.offset
         for k in range(self.drafted, self.inputs.size()):
-            node, factor = self.at(self.inputs[k]), self.factors[k] + 0
+            node = self.at(self.inputs[k])
+            factor: int64_t = self.factors[k]
             low += min(factor * node.low, factor * node.high)
             high += max(factor * node.low, factor * node.high)
         return self.gate(SUM, self.offset, 0, low, high)
@@ -156,7 +157,8 @@ class Network:
     def within(
         self, x: int32_t, low: int64_t, high: int64_t, negated: cython.bint = False
     ) -> int32_t:
-        least, most = self.nodes[x].low + 0, self.nodes[x].high + 0
+        least: int64_t = self.nodes[x].low
+        most: int64_t = self.nodes[x].high
         low, high = max(low, least), min(high, most)
         if low > high or (low == least and high == most):
             return self.constant((low <= high) != negated)
@@ -174,7 +176,8 @@ class Network:
         self.comparisons.grow(x + 1)
         self.tallies.grow(x + 1)
         self.comparisons[x] += 1
-        low, high = self.nodes[x].low + 0, self.nodes[x].high + 0
+        low: int64_t = self.nodes[x].low
+        high: int64_t = self.nodes[x].high
         if self.tallies[x] == 0:
             if self.comparisons[x] < 2 + (high - low) // SPARSENESS:
                 return NONE

@@ -20,7 +20,8 @@ TICKS = 7  # The network's units of work in one of the tree's.
 EPISODE, EPISODE_FACTOR = 300_000, 10  # The least work of one, and more for the network's size.
 RESTARTING = 7  # Episodes from one fresh start to the next, until there is a solution.
 STALL = 3  # After so many episodes from one best solution,
-STRAYING = 0.6  # this share start elsewhere, or fewer if those find no solution at all.
+STRAYING = 0.6  # this share start elsewhere,
+LEAST_STRAYING = 0.1  # or as few as this if those find no solution at all.
 SHAKES = (0.1, 0.3, 1.0)  # The shares of its variables that they draw anew.
 CONFLICTS = 50  # Between the engine's restarts.
 REPAIRING = 0.25  # The engine's work after an episode, as a share of that episode's.
@@ -41,12 +42,12 @@ class Style(NamedTuple):
 
 
 STYLES = [
-    Style(12, 4, 1, 1.0, 0.5, 0),
-    Style(2, 4, 0, 1.0, 0.5, 0.02),
-    Style(12, 4, 1, 1.001, 0.1, 0),
-    Style(3, 4, 0, 1.0, 0.1, 0.01),
-    Style(30, 2, 1, 1.0, 0.0, 0),
-    Style(12, 4, 0, 1.02, 0.1, 0),
+    Style(samples=12, depth=4, tenure=1, growth=1.0, base=0.5, heat=0),
+    Style(samples=2, depth=4, tenure=0, growth=1.0, base=0.5, heat=0.02),
+    Style(samples=12, depth=4, tenure=1, growth=1.001, base=0.1, heat=0),
+    Style(samples=3, depth=4, tenure=0, growth=1.0, base=0.1, heat=0.01),
+    Style(samples=30, depth=2, tenure=1, growth=1.0, base=0.0, heat=0),
+    Style(samples=12, depth=4, tenure=0, growth=1.02, base=0.1, heat=0),
 ]
 
 
@@ -94,7 +95,10 @@ class ViolationSearch:
         return self.translation.goal == NONE or best.gain >= self.worker.bound()
 
     def _seek(self, episode: int, length: int) -> Iterator[Solution | None]:
-        """An episode before the first solution."""
+        """An episode before the first solution.
+
+        Fresh starts are from zeros and at random by turns, and two in three take any warm start.
+        """
         walk, (starts, later) = self.walk, divmod(episode, RESTARTING)
         if later:
             walk.start(walk.values())
@@ -130,7 +134,7 @@ class ViolationSearch:
         walk.demand(self.worker.least_gain if strays else best.gain + 1)
         yield from self._episode(length, follows=not strays)
         if strays:
-            self.straying = STRAYING if walk.fewest == 0 else max(0.1, self.straying / 2)
+            self.straying = STRAYING if walk.fewest == 0 else max(LEAST_STRAYING, self.straying / 2)
 
     def _episode(self, length: int, follows: bool) -> Iterator[Solution | None]:
         """Until so much work has brought no record, or there is a new best solution to follow."""

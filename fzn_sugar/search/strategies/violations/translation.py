@@ -1,6 +1,6 @@
 """Builds the network of a worker's model, and has what the scorers are written in."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from fzn_sugar.light_typing import Any, NamedTuple, TypeAlias
 from fzn_sugar.model.values import Constraint, IntSet, Scalar, Var
@@ -25,6 +25,8 @@ class Condition(NamedTuple):
     negated: bool = False
 
 
+Item: TypeAlias = Var | int
+Items: TypeAlias = Sequence[Item]
 Scorer: TypeAlias = Callable[..., Condition | None]
 
 
@@ -83,12 +85,15 @@ class Translation:
             self.reader.relate(*condition, self.node(result), call.name.endswith("_imp"))
         self.n.work += CALL + ITEM * (self.n.size() - size) // 8
 
-    def afford(self, size: int) -> None:
+    def has_room(self, size: int) -> bool:
         """No one call may take more than a third of what is left."""
-        if self.n.size() + 3 * size > self.room:
+        return self.n.size() + 3 * size <= self.room
+
+    def afford(self, size: int) -> None:
+        if not self.has_room(size):
             raise Unscored
 
-    def nodes(self, items: list[Any]) -> list[int]:
+    def nodes(self, items: Items) -> list[int]:
         return list(map(self.node, items))
 
     def span(self, xs: list[int]) -> tuple[int, int]:
@@ -109,12 +114,13 @@ class Translation:
         if len(values.ranges) == 1:
             return n.within(x, *values.ranges[0])
         low, high = n.bounds(x)
-        if high - low >= LOOKUP or len(values.ranges) <= 2:
-            return self.total([n.within(x, *ends) for ends in values.ranges])
-        key = values, low, high
+        key, span = (values, low, high), range(low, high + 1)
         if key not in self.lookups:
-            self.lookups[key] = n.table([n.constant(v in values) for v in range(low, high + 1)])
-        return n.element(self.lookups[key], n.constant(0), 0, x, range(low, high + 1))
+            if high - low >= LOOKUP or len(values.ranges) <= 2 or not self.has_room(len(span)):
+                return self.total([n.within(x, *ends) for ends in values.ranges])
+            inside = set(values & IntSet([(low, high)]))
+            self.lookups[key] = n.table([n.constant(v in inside) for v in span])
+        return n.element(self.lookups[key], n.constant(0), 0, x, span)
 
     def counts(
         self, xs: list[int], weights: list[int] | None = None, tour: bool = False

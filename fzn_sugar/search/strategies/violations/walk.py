@@ -26,9 +26,10 @@ from cython.cimports.fzn_sugar.search.strategies.violations.scores import (
 from cython.cimports.libc.math import INFINITY, exp2
 from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
 
-EPSILON = cython.declare(cython.double, 1e-7)
-LOOSE = cython.declare(int32_t, 2)
-ADAPTATION = cython.declare(cython.double, 0.1)
+EPSILON = cython.declare(cython.double, 1e-7)  # A cost within this of zero is none.
+LOOSE = cython.declare(int32_t, 2)  # A node of less looseness needs a chain of changes to keep it.
+ADAPTATION = cython.declare(cython.double, 0.1)  # How fast the temperature follows the heat.
+MAX_INCREMENT = cython.declare(cython.double, 1e4)  # Beyond it, all weights are scaled down.
 
 
 def hinted_values(brancher: Brancher) -> dict[int, int]:
@@ -136,7 +137,8 @@ class Walk(Repairs):
             holds: cython.bint = tree.settle()
             self.e.open_level()
             for x in self.variables:
-                term, value = self.nodes[x].a + 0, self.kept[x] + 0
+                term: int64_t = self.nodes[x].a
+                value: int64_t = self.kept[x]
                 if holds and term != NONE:
                     holds = self.e.enforce(at_least(term, value), DECIDED, 0)
                     holds = holds and self.e.enforce(at_most(term, value), DECIDED, 0)
@@ -307,7 +309,7 @@ class Walk(Repairs):
         """A growing increment makes the older raises fade."""
         self.at(x).weight += self.increment
         self.increment *= self.growth
-        if self.increment > 1e4:
+        if self.increment > MAX_INCREMENT:
             for y in self.order:
                 self.at(y).weight = max(1.0, self.nodes[y].weight / self.increment)
             self.temperature /= self.increment

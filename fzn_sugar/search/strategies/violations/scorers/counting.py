@@ -1,11 +1,10 @@
 """Constraints that count values, with a node, and so a weight, for each value."""
 
-from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import IntSet, Var
 from fzn_sugar.search.strategies.violations.calls import RELATIONS
 from fzn_sugar.search.strategies.violations.network import FAR, Unscored
-from fzn_sugar.search.strategies.violations.scorers.registry import Items, scores
-from fzn_sugar.search.strategies.violations.translation import Condition, Translation
+from fzn_sugar.search.strategies.violations.scorers.registry import scores
+from fzn_sugar.search.strategies.violations.translation import Condition, Item, Items, Translation
 
 
 @scores("fzn_all_different_int")
@@ -20,7 +19,8 @@ def _all_different(t: Translation, xs: Items, free: IntSet | tuple[()] = ()) -> 
 @scores("sugar_subcircuit", True)
 def _circuit(loops: bool, t: Translation, items: Items, first: int) -> None:
     xs = t.nodes(items)
-    t.n.restrict(t.n.subtours(xs, first, loops), 0, -(len(xs) == 1 and not loops))
+    most = -1 if len(xs) == 1 and not loops else 0  # One node alone has no circuit.
+    t.n.restrict(t.n.subtours(xs, first, loops), 0, most)
     for count in t.counts(xs, tour=True).values():
         t.n.restrict(count, 0, 1)
 
@@ -56,12 +56,12 @@ def _cardinality_bounds(t: Translation, xs: Items, *columns: list[int]) -> None:
 
 
 @scores("fzn_nvalue")
-def _values(t: Translation, total: Any, xs: Items) -> None:
+def _values(t: Translation, total: Item, xs: Items) -> None:
     used = [t.n.within(count, 1, FAR) for count in t.counts(t.nodes(xs)).values()]
     t.n.define(t.node(total), t.total(used))
 
 
-def _count(relation: str, t: Translation, xs: Items, value: Any, total: Any) -> Condition:
+def _count(relation: str, t: Translation, xs: Items, value: Item, total: Item) -> Condition:
     if isinstance(value, Var):
         hits = [t.equals(t.difference(x, t.node(value)), 0) for x in t.nodes(xs)]
     else:
@@ -69,24 +69,25 @@ def _count(relation: str, t: Translation, xs: Items, value: Any, total: Any) -> 
     return Condition(t.n.sum([1] + [-1] * len(hits), [t.node(total), *hits]), *RELATIONS[relation])
 
 
-def _count_as(relation: str, t: Translation, total: Any, xs: Items, value: Any) -> Condition:
+def _count_as(relation: str, t: Translation, total: Item, xs: Items, value: Item) -> Condition:
     return _count(relation, t, xs, value, total)
 
 
-for _name, _relation in zip(("eq", "neq", "leq", "lt", "geq", "gt"), RELATIONS, strict=True):
+for _name in ("eq", "neq", "leq", "lt", "geq", "gt"):
+    _relation = {"neq": "ne", "leq": "le", "geq": "ge"}.get(_name, _name)
     scores(f"fzn_count_{_name} fzn_count_{_name}_par", _relation, condition=True)(_count)
 for _name, _relation in (("at_least", "le"), ("at_most", "ge"), ("exactly", "eq")):
     scores(f"fzn_{_name}_int", _relation, condition=True)(_count_as)
 
 
 @scores("fzn_count_eq")
-def _count_result(t: Translation, xs: Items, value: Any, total: Any) -> None:
+def _count_result(t: Translation, xs: Items, value: Item, total: Item) -> None:
     count = _count("eq", t, xs, value, 0).node
     t.n.define(t.node(total), t.n.sum([-1], [count]))
 
 
 @scores("fzn_among")
-def _among(t: Translation, total: Any, xs: Items, values: IntSet) -> None:
+def _among(t: Translation, total: Item, xs: Items, values: IntSet) -> None:
     t.n.define(t.node(total), t.total([t.member(x, values) for x in t.nodes(xs)]))
 
 
@@ -104,12 +105,16 @@ def _packing(t: Translation, capacity: int, bins: Items, weights: list[int]) -> 
 
 
 @scores("sugar_bin_packing_capa")
-def _capacities(t: Translation, limits: Items, first: int, bins: Items, weights: Items) -> None:
+def _capacities(
+    t: Translation, limits: list[int], first: int, bins: Items, weights: list[int]
+) -> None:
     for load, limit in zip(_loads(t, bins, weights, first, len(limits)), limits, strict=True):
         t.n.restrict(load, -FAR, max(0, limit))
 
 
 @scores("sugar_bin_packing_load")
-def _packing_loads(t: Translation, totals: Items, first: int, bins: Items, weights: Items) -> None:
+def _packing_loads(
+    t: Translation, totals: Items, first: int, bins: Items, weights: list[int]
+) -> None:
     for load, total in zip(_loads(t, bins, weights, first, len(totals)), totals, strict=True):
         t.n.define(t.node(total), load)

@@ -7,12 +7,10 @@ call to the engine, so whatever it has posted by then must follow from the call.
 from collections.abc import Callable
 from functools import partial
 
-from fzn_sugar.light_typing import Any
 from fzn_sugar.search.strategies.violations.translation import Scorer
 
 SCORERS: dict[str, Scorer] = {}
 CONDITIONS: dict[str, Scorer] = {}
-Items = list[Any]
 
 
 def scores(names: str, *settings: object, condition: bool = False) -> Callable[[Scorer], Scorer]:

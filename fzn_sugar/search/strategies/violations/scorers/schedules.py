@@ -2,10 +2,9 @@
 
 from itertools import combinations
 
-from fzn_sugar.light_typing import Any
 from fzn_sugar.search.strategies.violations.network import FAR
-from fzn_sugar.search.strategies.violations.scorers.registry import Items, scores
-from fzn_sugar.search.strategies.violations.translation import Translation
+from fzn_sugar.search.strategies.violations.scorers.registry import scores
+from fzn_sugar.search.strategies.violations.translation import Item, Items, Translation
 
 
 def _keep_apart(t: Translation, axes: list[tuple[Items, Items]], solid: list[Items]) -> None:
@@ -39,11 +38,11 @@ def _rectangles(strict: bool, t: Translation, x: Items, y: Items, dx: Items, dy:
 
 
 @scores("fzn_cumulative")
-def _cumulative(t: Translation, starts: Items, sizes: Items, demands: Items, limit: Any) -> None:
+def _cumulative(t: Translation, starts: Items, sizes: Items, demands: Items, limit: Item) -> None:
     """The load at the start of each task."""
     n = t.n
     t.afford(12 * len(starts) ** 2)
-    for x in t.nodes(sizes + demands):
+    for x in t.nodes([*sizes, *demands]):
         n.restrict(x, 0, FAR)
     tasks = list(zip(t.nodes(starts), t.nodes(sizes), t.nodes(demands), strict=True))
     for time, _, _ in tasks:

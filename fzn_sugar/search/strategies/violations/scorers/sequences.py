@@ -2,28 +2,28 @@
 
 from itertools import pairwise
 
-from fzn_sugar.light_typing import Any
 from fzn_sugar.model.values import IntSet
 from fzn_sugar.search.strategies.violations.network import FAR, GREATEST, Unscored
-from fzn_sugar.search.strategies.violations.scorers.registry import Items, scores
-from fzn_sugar.search.strategies.violations.translation import Condition, Translation
+from fzn_sugar.search.strategies.violations.scorers.registry import scores
+from fzn_sugar.search.strategies.violations.translation import Condition, Item, Items, Translation
 
 
 @scores("fzn_table_int fzn_table_bool", condition=True)
-def _table(t: Translation, items: Items, cells: Items) -> Condition:
+def _table(t: Translation, items: Items, cells: list[int]) -> Condition:
     """The most entries in which a row agrees."""
     xs, width = t.nodes(items), len(items)
     if not xs or not cells:
         raise Unscored
     t.afford(len(cells) + 4 * len(cells) // width)
     hits = [{v: t.equals(x, v) for v in set(cells[k::width])} for k, x in enumerate(xs)]
-    rows = zip(*(map(it.get, cells[k::width]) for k, it in enumerate(hits)), strict=True)
+    rows = zip(*([it[v] for v in cells[k::width]] for k, it in enumerate(hits)), strict=True)
     return Condition(t.n.extreme(1, [t.total([*row]) for row in rows]), width)
 
 
 @scores("sugar_matrix_element")
-def _matrix(t: Translation, i: Any, j: Any, rows: IntSet, columns: IntSet, *rest: Any) -> None:
-    cells, result = rest
+def _matrix(
+    t: Translation, i: Item, j: Item, rows: IntSet, columns: IntSet, cells: Items, result: Item
+) -> None:
     if len(rows.ranges) != 1 or len(columns.ranges) != 1:
         raise Unscored
     t.afford(len(cells))
@@ -35,7 +35,7 @@ def _matrix(t: Translation, i: Any, j: Any, rows: IntSet, columns: IntSet, *rest
 
 
 @scores("sugar_stage_element")
-def _stages(t: Translation, values: list[int], stages: list[int], index: Any, value: Any) -> None:
+def _stages(t: Translation, values: list[int], stages: list[int], index: Item, value: Item) -> None:
     rises = [later - earlier for earlier, later in pairwise(values)]
     if max(map(abs, values)) > GREATEST:
         raise Unscored
@@ -61,12 +61,9 @@ def _regular(
             t.afford(2 * len(moves))
             ways = [next((to for to in row if to in live), 0) for row in rows]
             targets = [to if to in live else ways[k // width] or 1 for k, to in enumerate(moves)]
-            tables = (n.table(t.nodes(it)) for it in (targets, [to in live for to in moves]))
-            layers[live] = (
-                next(tables),
-                next(tables),
-                frozenset(k + 1 for k, to in enumerate(ways) if to),
-            )
+            following = n.table(t.nodes(targets))
+            allowed = n.table(t.nodes([to in live for to in moves]))
+            layers[live] = following, allowed, frozenset(k + 1 for k, to in enumerate(ways) if to)
         steps.append(layers[live][:2])
         live = layers[live][2]
     n.restrict(t.node(int(start in live)), 1, 1)

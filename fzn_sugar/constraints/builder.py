@@ -22,7 +22,8 @@ from fzn_sugar.model.values import DEFAULT, LIMIT, IntSet
 if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET
 
-TRUE, FALSE = terms.TRUE, terms.FALSE
+# Constants of .pxd files, for modules that are not compiled.
+TRUE, FALSE, OFFSET_LIMIT = terms.TRUE, terms.FALSE, MAX_OFFSET
 
 
 class Unsatisfiable(Exception):

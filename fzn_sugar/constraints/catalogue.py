@@ -84,11 +84,9 @@ def forms_of(name: str) -> dict[int, tuple[list[str], Poster]]:
         if name in _TABLE:
             break
         __import__(f"fzn_sugar.constraints.{module}")
-    if name not in _TABLE:
-        _import_all("floats" if "float" in name else "globals")
-    if name not in _TABLE:
-        _import_all("globals")
-        _import_all("floats")
+    for folder in ("floats", "globals") if "float" in name else ("globals", "floats"):
+        if name not in _TABLE:
+            _import_all(folder)
     return _TABLE.get(name, {})
 
 

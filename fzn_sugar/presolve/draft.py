@@ -8,14 +8,12 @@ budget can end a pass there.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 
-from fzn_sugar.constraints.builder import Unsatisfiable
+from fzn_sugar.constraints.builder import OFFSET_LIMIT, Unsatisfiable
 from fzn_sugar.constraints.simplify import EQ
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import Constraint, IntSet, Var, variables_in
 from fzn_sugar.presolve.rows import Row, Weights
-
-MAX_OFFSET = 1 << 29  # Of a view.
 
 
 class OutOfBudget(Exception):
@@ -112,7 +110,7 @@ class Draft:
         if x == y:
             self.add(Row({x: 1 - sign}, EQ, offset))
             return True
-        if abs(offset) > MAX_OFFSET:
+        if abs(offset) > OFFSET_LIMIT:
             return False
         if (self.kinds[x], x) < (self.kinds[y], y):
             x, y, offset = y, x, -sign * offset

@@ -15,7 +15,7 @@ from cython.cimports.fzn_sugar.propagators.theta_tree import ThetaTree
 from cython.cimports.libc.stdint import INT64_MIN, int8_t, int32_t, int64_t
 
 FAR = cython.declare(int64_t, 1 << 61)  # Beyond every time.
-CHARGED = cython.declare(int32_t, 100)  # The engine counts the work on no more tasks than this.
+CHARGED = cython.declare(int32_t, 100)  # The engine counts the work of only so many tasks.
 
 
 @cython.final

@@ -29,9 +29,9 @@ class Dominators:
     # The rest are by rank, and hold ranks.
     parents: Vec[int32_t]  # In the search, and in the end the immediate dominator.
     cursors: Vec[int32_t]  # The next arc to search.
-    semis: Vec[int32_t]  # The least semidominator on the way to the ancestor.
+    semis: Vec[int32_t]  # The semidominator.
     ancestors: Vec[int32_t]
-    limits: Vec[int32_t]  # The node's own semidominator.
+    labels: Vec[int32_t]  # The least semidominator on the way to the ancestor.
     path: Vec[int32_t]
     starts: Vec[int32_t]  # In an order where the nodes that it dominates follow it,
     sizes: Vec[int32_t]  # and how many they are, with itself.
@@ -47,7 +47,7 @@ class Dominators:
         self.find_semidominators(e)
         count = self.ranked.size()
         for rank in range(1, count):
-            while self.parents[rank] > self.limits[rank]:
+            while self.parents[rank] > self.semis[rank]:
                 self.parents[rank] = self.parents[self.parents[rank]]
         self.sizes.assign(count, 1)
         self.starts.assign(count, 0)
@@ -97,8 +97,8 @@ class Dominators:
     @cython.exceptval(check=False)
     def find_semidominators(self, e: Engine) -> cython.void:
         count = self.ranked.size()
+        self.labels.grow(count)
         self.semis.grow(count)
-        self.limits.grow(count)
         self.ancestors.grow(count)
         for rank in range(count - 1, 0, -1):
             node: int32_t = self.ranked[rank]
@@ -107,7 +107,7 @@ class Dominators:
                 tail: int32_t = self.ranks[self.g.entering[k].tail]
                 if tail != NONE and not e.is_false(self.g.entering[k].literal):
                     least = min(least, self.least_above(tail, rank) if tail > rank else tail)
-            self.semis[rank] = self.limits[rank] = least
+            self.labels[rank] = self.semis[rank] = least
             self.ancestors[rank] = self.parents[rank]
 
     @cython.cfunc
@@ -120,10 +120,10 @@ class Dominators:
             rank = self.ancestors[rank]
         while not self.path.empty():
             above, rank = rank, self.path.pop()
-            if self.semis[above] < self.semis[rank]:
-                self.semis[rank] = self.semis[above]
+            if self.labels[above] < self.labels[rank]:
+                self.labels[rank] = self.labels[above]
             self.ancestors[rank] = self.ancestors[above]
-        return self.semis[rank]
+        return self.labels[rank]
 
 
 @cython.final

@@ -14,7 +14,7 @@ from cython.cimports.fzn_sugar.propagators.graph import Arc, Graph
 from cython.cimports.libc.stdint import INT32_MAX, INT64_MAX, int32_t, int64_t
 
 MAX_WORK = cython.declare(int64_t, 600)  # For each arc, in one run.
-MAX_DOUBT = cython.declare(int64_t, 64)
+MAX_DOUBT = cython.declare(int64_t, 64)  # A run adds one to the doubt, and a success halves it.
 DOUBT_PER_REST = cython.declare(int64_t, 8)  # For a rest as long as the run before it.
 
 

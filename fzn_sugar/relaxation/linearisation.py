@@ -10,6 +10,7 @@ from cython.cimports.fzn_sugar.engine.domains import ABSENT, BOUND, VALUE
 from cython.cimports.fzn_sugar.engine.engine import Engine
 from cython.cimports.fzn_sugar.engine.native import int32s
 from cython.cimports.fzn_sugar.engine.terms import (
+    FALSE,
     NONE,
     TRUE,
     Literal,
@@ -26,6 +27,7 @@ from fzn_sugar.light_typing import Any, NamedTuple, TypeAlias
 from fzn_sugar.model.values import IntSet
 
 LARGEST_M = 1 << 32  # A condition that needs a greater weight would say next to nothing.
+ALWAYS, NEVER = TRUE, FALSE  # The constant literals, for modules that are not compiled.
 
 Terms: TypeAlias = Iterable[tuple[int, int]]
 """Each a weight and a term."""

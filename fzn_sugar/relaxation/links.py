@@ -7,9 +7,7 @@ the value of a literal [x = v], or else lies among the values that have none.
 from bisect import bisect_left, bisect_right
 from itertools import pairwise
 
-from fzn_sugar.relaxation.linearisation import Linearisation
-
-TRUE, FALSE = 0, 1
+from fzn_sugar.relaxation.linearisation import ALWAYS, NEVER, Linearisation
 
 
 class Link:
@@ -27,7 +25,7 @@ class Link:
             self.equals = known  # Or the rows would not hear of it when the others are ruled out.
         values = sorted(self.equals)
         unnamed = self._unnamed(values)
-        edges = [(r.lb(self.x), TRUE), *sorted(self.at_least.items()), (r.ub(self.x) + 1, FALSE)]
+        edges = [(r.lb(self.x), ALWAYS), *sorted(self.at_least.items()), (r.ub(self.x) + 1, NEVER)]
         least, most = [(-1, self.x)], [(-1, self.x)]
         for (start, reached), (end, passed) in pairwise(edges):
             named = values[bisect_left(values, start) : bisect_left(values, end)]

@@ -10,7 +10,7 @@ from _thread import allocate_lock
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 
-from fzn_sugar.search.branching.tree import Tree
+from fzn_sugar.search.branching.tree import FIRST_LEARNTS, Tree
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.worker import SLICE, Search, Worker
 
@@ -175,5 +175,5 @@ def _is_ahead(
 
 def _switch(tree: Tree, learning: bool) -> None:
     """Clauses cost time even while none are learnt. A low limit has them dropped."""
-    tree.max_learnts = max(tree.max_learnts, 4000) if learning else 2
+    tree.max_learnts = max(tree.max_learnts, FIRST_LEARNTS) if learning else 2
     tree.set_learning(learning)

@@ -134,9 +134,6 @@ class Separation:
     def set_bounds(self, lows: list[int], highs: list[int]) -> None:
         self.point.program.lows, self.point.program.highs = int64s(lows), int64s(highs)
 
-    def drop_cuts(self) -> None:
-        self.point.program.rows.truncate(self.point.program.model_rows)
-
     def offered(self) -> list[tuple[str, tuple[dict[int, int], int | None, int | None]]]:
         """The cuts of the last round, selected or not, with their kinds."""
         cuts = self.selection.cuts.listed()

@@ -30,7 +30,8 @@ from cython.cimports.fzn_sugar.search.branching.activity import Activity
 from cython.cimports.fzn_sugar.search.branching.brancher import AGAIN, PAUSE, Brancher
 from cython.cimports.libc.stdint import int32_t, int64_t
 
-MAX_LEARNTS = cython.declare(int32_t, 60_000)
+FIRST_LEARNTS = 4000  # The learnt clauses that are kept at first,
+MAX_LEARNTS = cython.declare(int32_t, 60_000)  # and in the end.
 
 
 class Tree:
@@ -70,7 +71,7 @@ class Tree:
         """Every constraint has been posted by now."""
         self.e, self.analysis, self.known = e, Analysis(e), set()
         self.first_learnt, self.first_transient = e.arena.size(), e.roles.size()
-        self.recycle_at, self.max_learnts = 2 * e.roles.size() + 10_000, 4000
+        self.recycle_at, self.max_learnts = 2 * e.roles.size() + 10_000, FIRST_LEARNTS
         with cython.nogil:
             self.settle()
         self.activity = Activity(e, self.first_transient)

@@ -20,6 +20,9 @@ ORDERING = 15  # The work of putting one task in a list.
 FAILURES = 20  # So many lists in a row that give no solution are the last.
 THRIFTS = (0, 2, 1, 4, 8)  # How much a short machine is preferred to a free one. 0 keeps them all.
 NOISES = (0.0, 0.1, 0.3, 1.0)  # How far a task may move in the list, as a share of its length.
+FIRST_THRIFT = 2  # For the lists from priority rules.
+JUSTIFYING = 0.8  # The share of later lists that come from a backward pass.
+LAST = 1 << 62  # As a key, for a task that is absent.
 
 
 def is_large_schedule(worker: Worker) -> bool:
@@ -45,12 +48,12 @@ class ListSearch:
     def run(self) -> Iterator[Solution | None]:
         self.worker.favour = FIRST_FAVOUR
         for order in self._rules():
-            yield from self._try(order, thrift=THRIFTS[1])
+            yield from self._try(order, thrift=FIRST_THRIFT)
             self.worker.favour = 1.0
         failures = 0
         while failures < FAILURES and (start := self._start()) is not None:
             snapshot = start.snapshot
-            if self.random.random() < 0.8:
+            if self.random.random() < JUSTIFYING:
                 snapshot = (yield from self._justify(snapshot)) or snapshot
             thrift = self.random.choice(THRIFTS)
             solved = yield from self._try(self._shaken(snapshot, backward=False), thrift)
@@ -77,7 +80,7 @@ class ListSearch:
             [
                 (-start - length if backward else start) + int(noise * draw() * length)
                 if present
-                else 1 << 62
+                else LAST
                 for start, length, present in zip(*columns, strict=True)
             ]
         )

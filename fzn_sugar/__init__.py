@@ -63,7 +63,7 @@ __all__ = [
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_sugar.modelling.algebra import Constraint, Expression
-    from fzn_sugar.modelling.arrays import Array, IntVars, to_float
+    from fzn_sugar.modelling.arrays import Array, to_float
     from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C, all_of, any_of
     from fzn_sugar.modelling.explaining import Conflict
     from fzn_sugar.modelling.expressions import (
@@ -104,6 +104,7 @@ if TYPE_CHECKING:
         disjunctive,
         span,
     )
+    from fzn_sugar.modelling.sequences import IntVars
     from fzn_sugar.modelling.simplification import simplify
     from fzn_sugar.modelling.solutions import Solution
     from fzn_sugar.modelling.store import Contradiction

@@ -222,13 +222,14 @@ class Comparison(Constraint):
         return RELATIONS[self.relation](*parts)
 
     def __bool__(self) -> bool:  # type: ignore[override]
-        """`simplify(c) == TRUE_C` asks if it is that very constant. Only those have no parts."""
+        """`simplify(c) == c`, or `== TRUE_C`, asks if it is that one. Constants have no parts."""
         sides = self.left, self.right
         are_stated = all(
             isinstance(it, Constraint) and not isinstance(it, Variable) for it in sides
         )
-        if self.relation in ("==", "!=") and are_stated and not all(it._parts() for it in sides):
-            return (self.left is self.right) == (self.relation == "==")
+        if self.relation in ("==", "!=") and are_stated:
+            if self.left is self.right or not all(it._parts() for it in sides):
+                return (self.left is self.right) == (self.relation == "==")
         return super().__bool__()
 
     def __invert__(self) -> Constraint:

@@ -10,20 +10,27 @@ from numbers import Integral
 from typing import Any, overload
 
 from fzn_sugar.modelling.algebra import Expression, as_expression
-from fzn_sugar.modelling.checks import integer, is_collection, shown
+from fzn_sugar.modelling.checks import integer, shown
 from fzn_sugar.modelling.conditions import FALSE_C, TRUE_C
 from fzn_sugar.modelling.expressions import looked_up
 from fzn_sugar.modelling.nodes import Node
 from fzn_sugar.modelling.reals import FloatExpression, FloatOperand, as_float_expression
-from fzn_sugar.modelling.shapes import Shape, broadcast, cells_of, checked_shape, offsets, strides
-from fzn_sugar.modelling.variables import IntVar
+from fzn_sugar.modelling.shapes import (
+    Shape,
+    broadcast,
+    cells_of,
+    checked_axes,
+    checked_shape,
+    offsets,
+    strides,
+)
 
 
 def _elementwise(operate: Any, swap: bool = False) -> Callable[[Array, Any], Array]:
     def method(self: Array, other: Any) -> Array:
         if operate in (operator.eq, operator.ne) and (other is None or isinstance(other, str)):
             return NotImplemented  # type: ignore[no-any-return]
-        return _zipped(operate, other, self) if swap else _zipped(operate, self, other)
+        return zipped(operate, other, self) if swap else zipped(operate, self, other)
 
     return method
 
@@ -32,6 +39,7 @@ class Array(Sequence[Any]):
     """Made by `Problem`, or from sequences in sequences. Its operators act on each cell."""
 
     __array_priority__ = 300
+    _joined = False  # Whether + has made it of two sequences of variables.
 
     def __init__(self, rows: Iterable[Any]) -> None:
         self._cells, self._shape = _cells(rows)
@@ -62,19 +70,17 @@ class Array(Sequence[Any]):
         steps = [max(step, 1) for step in strides(self._shape)]
         return [range(0, n * step, step) for n, step in zip(self._shape, steps, strict=True)]
 
-    def sum(self, axis: int | None = None, out: None = None) -> Any:
-        """Of all the cells, or an array of the sums along an axis. NumPy passes `out`."""
+    def sum(self, axis: int | tuple[int, ...] | None = None, out: None = None) -> Any:
+        """Of all the cells, or an array of the sums along some axes. NumPy passes `out`."""
         if out is not None:
             raise TypeError("the sum of an array cannot be written to another")
         if axis is None:
             return _total(self._cells)
-        axes, shape = self._axes(), list(self._shape)
-        if not -len(shape) <= integer(axis, "axis") < len(shape):
-            raise IndexError(f"an array of shape {self._shape} has no axis {axis}")
-        along = axes.pop(axis)
-        del shape[axis]
-        sums = [_total([self._cells[at + step] for step in along]) for at in offsets(axes)]
-        return _result(sums, tuple(shape))
+        axes, summed = self._axes(), checked_axes(axis, self._shape)
+        along = offsets([axes[i] for i in summed])
+        kept = [it for i, it in enumerate(axes) if i not in summed]
+        sums = [_total([self._cells[at + step] for step in along]) for at in offsets(kept)]
+        return _result(sums, tuple(map(len, kept)))
 
     def __getitem__(self, index: Any) -> Any:
         """For each axis an integer, a slice or an expression."""
@@ -113,9 +119,16 @@ class Array(Sequence[Any]):
 
     def __contains__(self, item: object) -> bool:
         """Whether a cell is that very expression, or that number."""
-        if isinstance(item, Node):
-            return any(item is cell for cell in self._cells)
-        return any(not isinstance(cell, Node) and cell == item for cell in self._cells)
+        return any(_is_same(item, cell) for cell in self._cells)
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        for place in range(len(self))[start:stop]:
+            if _is_same(value, self[place]):
+                return place
+        raise ValueError(f"{value} is not in the array")
+
+    def count(self, value: Any) -> int:
+        return sum(_is_same(value, it) for it in self)
 
     def __bool__(self) -> bool:
         raise TypeError(
@@ -164,45 +177,6 @@ class Array(Sequence[Any]):
         return _matrix_product(other, self)
 
 
-class IntVars(Array, Sequence[IntVar]):
-    """What `Problem.int_vars` makes of a count. As with lists, + joins it to another sequence."""
-
-    def __init__(self, variables: Iterable[IntVar], joined: bool = False) -> None:
-        self._cells, self._joined = list(variables), joined
-        self._shape = (len(self._cells),)
-
-    @overload
-    def __getitem__(self, index: int) -> IntVar: ...
-    @overload
-    def __getitem__(self, index: slice) -> IntVars: ...
-    @overload
-    def __getitem__(self, index: Expression) -> Expression: ...
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return IntVars(self._cells[index], self._joined)
-        return super().__getitem__(index)
-
-    def __iter__(self) -> Iterator[IntVar]:
-        return iter(self._cells)
-
-    def __add__(self, other: Any) -> Any:
-        return (
-            IntVars([*self, *other], True) if _joins(other) else _zipped(operator.add, self, other)
-        )
-
-    def __radd__(self, other: Any) -> Any:
-        return (
-            IntVars([*other, *self], True) if _joins(other) else _zipped(operator.add, other, self)
-        )
-
-    def __bool__(self) -> bool:
-        return bool(self._cells)
-
-    def __repr__(self) -> str:
-        return repr(self._cells)
-
-
 @overload
 def to_float(value: FloatOperand) -> FloatExpression: ...
 @overload
@@ -227,8 +201,10 @@ def _cells(value: Any) -> tuple[list[Any], Shape]:
     return (value._cells, value._shape) if isinstance(value, Array) else cells_of(value)
 
 
-def _joins(other: object) -> bool:
-    return isinstance(other, IntVars) or (is_collection(other) and not hasattr(other, "shape"))
+def _is_same(one: object, other: object) -> bool:
+    if isinstance(one, Node) or isinstance(other, Node):
+        return one is other
+    return bool(one == other)
 
 
 def _place(index: Any, size: int) -> int:
@@ -245,8 +221,8 @@ def _total(cells: list[Any]) -> Any:
     return as_expression(total) if isinstance(total, Integral) else total
 
 
-def _zipped(operate: Any, left: Any, right: Any) -> Array:
-    if any(isinstance(it, IntVars) and it._joined for it in (left, right)):
+def zipped(operate: Any, left: Any, right: Any) -> Array:
+    if any(isinstance(it, Array) and it._joined for it in (left, right)):
         raise TypeError(
             "+ has joined two sequences of variables: write Array(xs) + ys to add them cell by "
             "cell, or Array(xs + ys) to go on with the joined one"

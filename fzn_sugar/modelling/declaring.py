@@ -6,7 +6,7 @@ from typing import Any, overload
 
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import IntSet, Var
-from fzn_sugar.modelling.arrays import Array, IntVars, array_of
+from fzn_sugar.modelling.arrays import Array, array_of
 from fzn_sugar.modelling.checks import (
     checked_name,
     described,
@@ -17,6 +17,7 @@ from fzn_sugar.modelling.checks import (
     real,
 )
 from fzn_sugar.modelling.formulation import Formulation
+from fzn_sugar.modelling.sequences import IntVars
 from fzn_sugar.modelling.shapes import checked_shape
 from fzn_sugar.modelling.variables import BoolVar, FloatVar, IntVar
 

@@ -20,10 +20,20 @@ def flatzinc_lines(model: Model) -> Iterator[str]:
     return _Exporter(model).lines()
 
 
+def _words(value: Any) -> Iterator[str]:
+    """The names in annotations, which a variable of the same name would hide."""
+    if isinstance(value, Annotation):
+        yield value.name
+        yield from _words(list(value.arguments))
+    elif isinstance(value, list):
+        for item in value:
+            yield from _words(item)
+
+
 class _Exporter:
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.taken = set(KEYWORDS)
+        self.taken = {*KEYWORDS, *_words(model.annotations)}
         titles = [it.name and self._identifier(it.name) for it in model.outputs]
         self.titles = [title or self._identifier(f"v{i}") for i, title in enumerate(titles)]
         pairs = zip(model.outputs, self.titles, strict=True)

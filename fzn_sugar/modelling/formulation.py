@@ -63,7 +63,7 @@ class Formulation:
         """A plain row is never refused and defines nothing, so it takes a shorter way."""
         store, row = self.store, Row(constraint)
         with store.lock:
-            is_usual = constraint._store is store and not (store.failed or store.stepwise)
+            is_usual = constraint._store is store and not (store.failed or store.keeps_up())
             if not (is_usual and row.is_plain()):
                 self.post([constraint], name)
                 return
@@ -110,7 +110,7 @@ class Formulation:
                 store.ends.append(model.constraint_count())
                 self.constraints.append(constraint)
                 self.names.append(name)
-            if store.stepwise or flattening.doubtful:
+            if store.keeps_up() or flattening.doubtful:
                 store.stepper()
         except BaseException:
             self._take_back(variables, count)
@@ -149,19 +149,32 @@ class Formulation:
 
         def write() -> Model:
             model = copy()
-            flattening = Flattening(model)
-            flattening.narrowed = self.flattening.narrowed
-            flattening.known = self.flattening.known.copy()
+            flattening = self._flattening_for(model)
             for assumption in assumptions:
                 flattening.require(assumption)
             if goal != "satisfy":
-                is_float = isinstance(objective, FloatExpression)
-                scalar = flattening.float_scalar if is_float else flattening.scalar
-                model.goal, model.objective = goal, scalar(objective)
+                model.goal, model.objective = goal, _term(flattening, objective)
             model.annotations = warm_start(start) + branching(phases, flattening)
             return model
 
         return self._with_best_bounds(write)
+
+    def model_with(self, terms: list[Any]) -> Model:
+        """A copy in which these expressions have values. The caller holds the lock."""
+
+        def write() -> Model:
+            flattening = self._flattening_for(self.store.copy())
+            for term in terms:
+                _term(flattening, term)
+            return flattening.model
+
+        return self._with_best_bounds(write)
+
+    def _flattening_for(self, copy: Model) -> Flattening:
+        flattening = Flattening(copy)
+        flattening.narrowed = self.flattening.narrowed
+        flattening.known = self.flattening.known.copy()
+        return flattening
 
     def arrays(self) -> Iterator[Output]:
         """The outputs for a search, whose neighbourhoods would miss variables outside arrays."""
@@ -171,3 +184,9 @@ class Formulation:
                 yield Output("", cells, ((1, len(cells)),))
             else:
                 yield from run
+
+
+def _term(flattening: Flattening, expression: Any) -> Any:
+    if isinstance(expression, FloatExpression):
+        return flattening.float_scalar(expression)
+    return flattening.scalar(as_operand(expression))

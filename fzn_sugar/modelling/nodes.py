@@ -32,8 +32,8 @@ class Node(Stored):
 
     def __reduce__(self) -> Any:
         names = [name for kind in type(self).__mro__ for name in vars(kind).get("__slots__", ())]
-        state = {name: getattr(self, name) for name in ("_store", *names)}
-        return _blank, (type(self),), (None, state)
+        state = {name: getattr(self, name) for name in ("_store", *names) if name[1] != "_"}
+        return _blank, (type(self),), (getattr(self, "__dict__", None) or None, state)
 
     def _parts(self) -> Sequence[Any]:
         """The nodes and numbers that its value depends on."""
@@ -86,9 +86,15 @@ class Node(Stored):
                 f"Array(rows)[{self}, ...] to index with it, or solution[...] for its value"
             )
 
+        def __float__(self) -> NoReturn:
+            raise TypeError(
+                f"{self} is not a number: for math.sqrt and its like write "
+                f"to_float({self}).sqrt(), or solution[...] for its value"
+            )
+
 
 class Variable(Node):
-    __slots__ = ("_array", "_lineage", "_place", "_variable")
+    __slots__ = ("__dict__", "__weakref__", "_array", "_lineage", "_place", "_variable")
     _store: Store
 
     def __init__(self, store: Store, variable: Var, place: int, array: Named | None) -> None:

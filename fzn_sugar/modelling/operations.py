@@ -1,14 +1,23 @@
 """The operations that are not linear: their values, their bounds and their calls."""
 
+import math
 import operator
 from bisect import bisect_right
 from collections.abc import Callable
-from math import prod
 from typing import Any
 
 from fzn_sugar.model.values import LIMIT, IntSet, Var
 from fzn_sugar.modelling.checks import shown
 from fzn_sugar.modelling.writer import Bounds, Term, Writer
+from fzn_sugar.search.options import Options
+
+# A solution may miss these by the tolerance.
+CLOSED_DOMAINS = {
+    "sqrt": (0, math.inf),
+    "arcsin": (-1, 1),
+    "arccos": (-1, 1),
+    "arccosh": (1, math.inf),
+}
 
 
 class Operation:
@@ -137,6 +146,26 @@ class FloatOperator(Operation):
         w.add(self.native, *xs, result)
 
 
+class Elementary(Operation):
+    """A function of one float, under NumPy's name for it."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def value(self, xs: list[Any]) -> Any:
+        low, high = CLOSED_DOMAINS.get(self.name, (-math.inf, math.inf))
+        inside = min(max(xs[0], low), high)
+        x = inside if abs(inside - xs[0]) <= Options.float_tolerance else xs[0]
+        return getattr(math, self.name.replace("arc", "a"))(x)
+
+    def write(self, w: Writer, xs: list[Any], result: Term) -> None:
+        native = "ln" if self.name == "log" else self.name.replace("arc", "a")
+        w.add(f"float_{native}", *xs, result)
+
+    def show(self, operands: list[Any]) -> str:
+        return f"{self.name}({operands[0]})"
+
+
 class Extreme(Operation):
     def __init__(self, name: str) -> None:
         self.name = name
@@ -172,7 +201,7 @@ class Element(Operation):
         self.axes, self.indices = axes, len(axes)
 
     def _strides(self) -> list[int]:
-        return [prod(map(len, self.axes[i + 1 :])) for i in range(self.indices)]
+        return [math.prod(map(len, self.axes[i + 1 :])) for i in range(self.indices)]
 
     def value(self, xs: list[Any]) -> Any:
         places = [x - axis.start for x, axis in zip(xs, self.axes, strict=False)]
@@ -203,7 +232,7 @@ class Element(Operation):
         for index, axis in zip(indices, axes, strict=True):
             w.add("set_in", index, axis)
         strides = self._strides()
-        position = w.new_int(1, prod(map(len, self.axes)), "an index")
+        position = w.new_int(1, math.prod(map(len, self.axes)), "an index")
         first = sum(stride * axis.start for stride, axis in zip(strides, self.axes, strict=True))
         w.add("int_lin_eq", [*strides, -1], [*indices, position], first - 1)
         return position

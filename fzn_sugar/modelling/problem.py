@@ -14,7 +14,7 @@ from fzn_sugar.modelling.declaring import Declaring
 from fzn_sugar.modelling.explaining import Conflict, find_conflict
 from fzn_sugar.modelling.exporting import flatzinc_lines
 from fzn_sugar.modelling.formulation import Formulation
-from fzn_sugar.modelling.guidance import Order
+from fzn_sugar.modelling.guidance import Order, phases_of
 from fzn_sugar.modelling.reals import FloatExpression
 from fzn_sugar.modelling.searching import Outcome, Search
 from fzn_sugar.modelling.settings import Settings, options_of, seconds
@@ -28,7 +28,7 @@ class Problem(Declaring):
     def __init__(self) -> None:
         self._formulation = Formulation()
         self._store = self._formulation.store
-        self._latest = Outcome([])
+        self._latest = Outcome([], [])
 
     def __repr__(self) -> str:
         stated, verdict = self._formulation, ", contradictory" * self._store.failed
@@ -147,8 +147,10 @@ class Problem(Declaring):
         options, deadline = options_of(time_limit, workers, settings), _deadline(time_limit)
         options.all_solutions = every
         given = settings.get("assumptions")
-        outcome = Outcome([] if given is None else constraints_in(given))
-        guidance = settings.get("order"), settings.get("hint")
+        phases = phases_of(settings.get("order"))
+        terms = [objective, *(item for phase in phases for item in phase._items)]
+        outcome = Outcome([] if given is None else constraints_in(given), terms)
+        guidance = phases, settings.get("hint")
         stated, store = self._formulation, self._store
         with store.lock:
             model = stated.model_for(store.copy, goal, objective, outcome.assumptions, *guidance)
@@ -165,17 +167,17 @@ class Problem(Declaring):
         with self._store.lock:
             model, stated = self._store.as_stated(with_calls=False), self._formulation
             constraints, names = stated.constraints.copy(), stated.names.copy()
-            refuted = self._store.failed or (self._latest.refuted and not self._latest.assumptions)
+            refuted = self._store.failed or self._latest.refutes_the_problem()
         return find_conflict(model, constraints, names, options, deadline, refuted)
 
     def core(self, time_limit: float | None = None, workers: int = 1) -> Conflict:
         """A minimal set of the assumptions for which the latest search found no solution."""
         options, deadline = options_of(time_limit, workers, {}), _deadline(time_limit)
-        assumptions, refuted = self._latest.assumptions, self._latest.refuted
-        if not refuted:
+        latest, assumptions = self._latest, self._latest.assumptions
+        if not latest.refuted:
             raise ValueError("there is a core only after a search that proved there is no solution")
         with self._store.lock:
-            model = self._store.copy()
+            model = self._formulation.model_with(latest.terms)
         core = find_conflict(model, assumptions, [""] * len(assumptions), options, deadline, True)
         assert core is not None
         return core

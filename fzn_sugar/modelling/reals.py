@@ -4,18 +4,24 @@ from __future__ import annotations
 
 import math
 import operator
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from fzn_sugar.modelling.algebra import RELATIONS, Comparison, Constraint, Expression, is_numeric
 from fzn_sugar.modelling.checks import finite
+from fzn_sugar.modelling.decimals import Written
 from fzn_sugar.modelling.nodes import Application, Linear, Node, difference
-from fzn_sugar.modelling.operations import Absolute, FloatOperator, Product
+from fzn_sugar.modelling.operations import Absolute, Elementary, FloatOperator, Product
 from fzn_sugar.modelling.sums import added
 
 FloatOperand: TypeAlias = "FloatExpression | Expression | float"
 
 QUOTIENT = FloatOperator("/", "float_div", operator.truediv)
 POWER = FloatOperator("**", "float_pow", math.pow)
+
+
+def _method(name: str) -> Callable[[FloatExpression], FloatExpression]:
+    return lambda self: FloatFunction(Elementary(name), [self])
 
 
 class FloatExpression(Node):
@@ -77,6 +83,13 @@ class FloatExpression(Node):
     def __abs__(self) -> FloatExpression:
         return FloatFunction(Absolute(), [self])
 
+    # Under these names, NumPy's functions find them too.
+    sqrt, exp, log, log2, log10 = map(_method, ("sqrt", "exp", "log", "log2", "log10"))
+    sin, cos, tan = map(_method, ("sin", "cos", "tan"))
+    arcsin, arccos, arctan = map(_method, ("arcsin", "arccos", "arctan"))
+    sinh, cosh, tanh = map(_method, ("sinh", "cosh", "tanh"))
+    arcsinh, arccosh, arctanh = map(_method, ("arcsinh", "arccosh", "arctanh"))
+
     def __eq__(self, other: FloatOperand) -> Constraint:  # type: ignore[override]
         return self._compare("==", other) if is_numeric(other) else NotImplemented
 
@@ -110,7 +123,8 @@ class FloatSum(Linear, FloatExpression):
     __slots__ = ()
 
     def _value(self, parts: list[Any]) -> Any:
-        return float(super()._value(parts))
+        weights = map(float, self.weights().values())
+        return float(self.constant) + sum(map(operator.mul, weights, parts))
 
 
 class FloatFunction(Application, FloatExpression):
@@ -165,4 +179,6 @@ def as_float_expression(value: Any) -> FloatExpression:
     operand = as_float_operand(value)
     if isinstance(operand, Expression):
         return added(FloatSum, operand, 1, 0.0)  # type: ignore[no-any-return]
-    return operand if isinstance(operand, FloatExpression) else FloatSum([], operand, None)
+    if isinstance(operand, FloatExpression):
+        return operand
+    return FloatSum([], Written(operand), None)

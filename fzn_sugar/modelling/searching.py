@@ -4,11 +4,13 @@ import sys
 from collections.abc import Callable, Iterator
 from copy import copy
 from time import monotonic, perf_counter
+from typing import Any
 
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ModelError
 from fzn_sugar.modelling.algebra import Constraint
 from fzn_sugar.modelling.checks import plain
+from fzn_sugar.modelling.nodes import Application, inner_first
 from fzn_sugar.modelling.solutions import Legend, Solution
 from fzn_sugar.modelling.waiting import run_stoppable
 from fzn_sugar.search.gaps import is_near_enough
@@ -22,10 +24,24 @@ MAX_BATCH = 256  # Solutions that are found ahead of the caller, to spare a thre
 class Outcome:
     """What a problem remembers of its latest search."""
 
-    def __init__(self, assumptions: list[Constraint]) -> None:
+    def __init__(self, assumptions: list[Constraint], terms: list[Any]) -> None:
         self.assumptions = assumptions
+        self.terms = terms  # Of the objective and the order. Like xs[i], they may constrain.
         self.best: Solution | None = None
         self.refuted = False
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        """Pickle meets the inner nodes first, and so need not go deep."""
+        return inner_first([*self.assumptions, *self.terms], as_written=True), self.__dict__
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self.__dict__.update(state[1])
+
+    def refutes_the_problem(self) -> bool:
+        """Whether the posted constraints alone are known to have no solution."""
+        if not self.refuted or self.assumptions:
+            return False
+        return not any(isinstance(it, Application) for it in inner_first(self.terms))
 
 
 class Search:

@@ -26,6 +26,18 @@ def checked_shape(sizes: Any, cells: int | None = None) -> Shape:
     return found
 
 
+def checked_axes(given: Any, shape: Shape) -> list[int]:
+    """One axis or a tuple of them, counted from the first."""
+    axes = [integer(it, "axis") for it in (given if isinstance(given, tuple) else [given])]
+    for axis in axes:
+        if not -len(shape) <= axis < len(shape):
+            raise IndexError(f"an array of shape {shape} has no axis {axis}")
+    found = sorted({axis % len(shape) for axis in axes})
+    if len(found) < len(axes):
+        raise ValueError(f"an axis is repeated in {given}")
+    return found
+
+
 def strides(shape: Shape) -> list[int]:
     return [prod(shape[axis + 1 :]) for axis in range(len(shape))]
 

@@ -1,6 +1,6 @@
 """What a search gives: the values of the variables, and how the search stood."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, overload
 
 from fzn_sugar.modelling.algebra import Constraint, Global, Operand, as_operand
@@ -53,6 +53,8 @@ class Solution:
     @overload
     def __getitem__(self, item: Task) -> range | None: ...
     @overload
+    def __getitem__(self, item: Mapping[Any, Any]) -> Any: ...
+    @overload
     def __getitem__(self, item: Iterable[Any]) -> list[Any]: ...
 
     def __getitem__(self, item: Any) -> Any:
@@ -63,6 +65,8 @@ class Solution:
             return self._evaluate(item)
         if isinstance(item, Task):
             return range(self[item.start], self[item.end]) if self[item.present] else None
+        if isinstance(item, Mapping) and not all(isinstance(key, Node) for key in item):
+            return {key: self[it] for key, it in item.items()}
         if is_collection(item):
             return [self[it] for it in item]
         return item if isinstance(item, float) else as_operand(item)

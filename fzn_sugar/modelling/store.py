@@ -1,7 +1,7 @@
 """What the variables of a problem share: a flat model, and an engine once one is needed.
 
-Posting only writes to the model. The engine catches up when a domain is read or narrowed, and a
-search takes a copy.
+While the model is small, the engine follows each post, which may then raise a contradiction. Later
+it catches up only when a domain is read or narrowed. A search takes a copy of the model.
 """
 
 import os
@@ -14,6 +14,8 @@ from fzn_sugar.model.values import Constraint as Call
 from fzn_sugar.model.values import IntSet, ModelError, Var
 from fzn_sugar.modelling.posting import truncate
 from fzn_sugar.modelling.stepping import Stepper
+
+SMALL = 7000  # By Model.size: about a thousand variables and as many calls.
 
 
 class Contradiction(Exception):
@@ -33,6 +35,7 @@ class Store:
         self.lineage = os.urandom(16)  # It tells the new variables of two copies apart.
         self.lock = RLock()  # The engine runs without the GIL, so threads must take turns.
         self.stepwise = False  # Whether the user propagates, so that a post should narrow at once.
+        self.is_small = True
         self._stepper: Stepper | None = None
 
     def __getstate__(self) -> tuple[Any, ...]:
@@ -52,6 +55,11 @@ class Store:
         self._stepper = stepper
         self.failed |= stepper.failed
         return stepper
+
+    def keeps_up(self) -> bool:
+        """Whether the engine should have each constraint as soon as it is posted."""
+        self.is_small = self.is_small and self.model.size() <= SMALL
+        return self.is_small or self.stepwise
 
     # Reading.
 

@@ -11,7 +11,7 @@ MISUSES = [
     ("x in [1, 2]", TypeError, "is_in"),
     ("b in [x < y]", TypeError, "no truth value"),
     ("any(it > 1 for it in xs)", TypeError, "any_of"),
-    ("bool(xs == xs)", TypeError, "all_of"),
+    ("bool(Array(xs) == xs)", TypeError, "all_of"),
     ("b & x", TypeError, "not a constraint"),
     ("b | np.True_", TypeError, "TRUE_C"),
     ("b.implies(1)", TypeError, "not a constraint"),

@@ -3,7 +3,7 @@
 The Python API is imported when one of its names is first used, so the command never loads it.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "FALSE_C",

@@ -161,18 +161,18 @@ class Problem(Declaring):
 
     # When there is no solution.
 
-    def explain(self, time_limit: float | None = None, workers: int = 1) -> Conflict | None:
+    def explain(self, time_limit: float | None = None) -> Conflict | None:
         """A minimal set of the posted constraints without a solution. None if there is one."""
-        options, deadline = options_of(time_limit, workers, {}), _deadline(time_limit)
+        options, deadline = options_of(time_limit, 1, {}), _deadline(time_limit)
         with self._store.lock:
             model, stated = self._store.as_stated(with_calls=False), self._formulation
             constraints, names = stated.constraints.copy(), stated.names.copy()
             refuted = self._store.failed or self._latest.refutes_the_problem()
         return find_conflict(model, constraints, names, options, deadline, refuted)
 
-    def core(self, time_limit: float | None = None, workers: int = 1) -> Conflict:
+    def core(self, time_limit: float | None = None) -> Conflict:
         """A minimal set of the assumptions for which the latest search found no solution."""
-        options, deadline = options_of(time_limit, workers, {}), _deadline(time_limit)
+        options, deadline = options_of(time_limit, 1, {}), _deadline(time_limit)
         latest, assumptions = self._latest, self._latest.assumptions
         if not latest.refuted:
             raise ValueError("there is a core only after a search that proved there is no solution")

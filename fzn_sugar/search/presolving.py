@@ -20,7 +20,7 @@ from fzn_sugar.search.worker import Worker
 # Presolve counts its work in units of about a microsecond.
 MAX_BUDGET, BUDGET_BY_MILLISECOND = 3_000_000, 90
 OVERHEAD = 3  # Reading, writing and posting, for each unit of the model's size.
-LEAST_GAIN = 0.02  # Reductions for each constraint. Fewer are not worth a new start.
+LEAST_GAIN = 0.05  # Reductions for each constraint. Fewer are not worth a new start.
 ENGINE_WORK = 10  # An engine's work in one unit.
 MAX_POPS = 2000  # In one probe.
 WORK_ON_INTEGER = 20_000

@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     Stream = Generator[Solution | None, None, None]
     PoolMaker = Callable[[list[Worker]], Pool]
 
-# The work of searching the model as it was read, before presolve. Easy models need no more.
-HEAD_START, HEAD_START_BY_SIZE = 4_000_000, 15
+# The work of searching the model as it was read, before presolve: about what that will cost.
+HEAD_START, HEAD_START_BY_SIZE = 4_000_000, 120
 PATIENCE, THRIVING = 50, 2.0  # So many times as much, while branch and cut has such a favour.
 INFINITY = float("inf")
 UNSETTLED = "some values of the floats could be neither accepted nor refuted"

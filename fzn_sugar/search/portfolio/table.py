@@ -76,7 +76,7 @@ STRATEGIES = [
         lazy("relaxation.mixed.MixedSearch"),
         weight=1.0,
         complete=True,
-        applies=lambda it: _branches(it) and lazy("relaxation.mixed.suits_mixed_search")(it),
+        applies=lambda worker: worker.task.options.relaxation != "off" and _branches(worker),
         awaits=lambda task: task.model.has_floats(),
         delay=0.2,
     ),

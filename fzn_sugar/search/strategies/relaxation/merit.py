@@ -33,7 +33,7 @@ class Merit:
             claims.append((PAYS if is_promising else UNTRIED) * fading)
             claims.append(TRUSTED * worker.plainness ** (3 / fading**0.5))
         if has_moved and worker.plainness > PLAIN:
-            claims.append(2 * PAYS)
+            claims.append(2 * PAYS * min(1, 2 * PROMISING_TRUST / (tree.work() + 1)) ** 2)
         if left is not None:
             claims.append(MOST * (NARROW / max(left, NARROW)) ** 2)
         refuted = worker.counts()["relaxationFailures"] + REFUTING * FEW_CONFLICTS

@@ -21,13 +21,6 @@ FIRST_ROUNDS, LATER_ROUNDS = 40, 3  # Of cuts: at first, and at each restart.
 LEAST_FAVOUR, MOST_FAVOUR = 0.05, 10.0
 
 
-def suits_mixed_search(worker: Worker) -> bool:
-    """With no integer to branch on, the main search solves the same program at its only leaf."""
-    model = worker.task.model
-    has_integers = model.variable_count() > len(model.float_ranges)
-    return has_integers and worker.task.options.relaxation != "off"
-
-
 class MixedSearch:
     def __init__(self, worker: Worker) -> None:
         self.worker, self.tree = worker, worker.tree

@@ -8,6 +8,7 @@ from fzn_sugar.search.task import Task
 
 BACKGROUND = 0.12  # The weight of a search whose thread is there for other strategies,
 STANDBY = 0.04  # and of one that is to get time only while it succeeds.
+SHORT_PROOF = 50_000_000  # The first thread's charge before such a one joins it: a second or two.
 
 # The threads after the second: a main search, and the rows that the thread is there for.
 SPECIALISTS = [
@@ -54,7 +55,8 @@ def for_threads(task: Task) -> list[list[Strategy]]:
     first = [main_strategy(task), *proving]
     second = _thread(task, "activity", [it for it in rows if it not in proving])
     if task.is_free() and task.optimises:
-        first.append(table.named("neighbourhoods")._replace(weight=STANDBY))
+        standby = table.named("neighbourhoods")._replace(weight=STANDBY)
+        first.append(standby._replace(preparation=lambda worker: SHORT_PROOF))
     others = [
         _thread(task, main, [it for it in joining(task) if it.name in names])
         for main, *names in lists

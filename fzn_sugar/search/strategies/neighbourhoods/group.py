@@ -43,6 +43,9 @@ class Group:
     def __len__(self) -> int:
         return self.nodes.size()
 
+    def terms(self) -> list[Term]:
+        return [self.nodes[i] for i in range(self.nodes.size())]
+
     def relax(self, shape: str, count: int32_t, solution: Snapshot) -> None:
         """Choose about so many nodes: anywhere, or close by position, column or value."""
         self.relaxed.assign(self.nodes.size(), False)

@@ -8,10 +8,12 @@ solution is stuck, it takes turns with excursions: walks from a good solution th
 from collections.abc import Hashable, Iterator
 from random import Random
 
-from fzn_sugar.search.branching.brancher import Hints
+from fzn_sugar.search.branching.brancher import Brancher, Hints
+from fzn_sugar.search.branching.variable_order import VariableOrder
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.neighbourhoods.arms import Bandit
 from fzn_sugar.search.strategies.neighbourhoods.catalogue import Neighbourhood, neighbourhoods
+from fzn_sugar.search.strategies.neighbourhoods.group import Group
 from fzn_sugar.search.strategies.neighbourhoods.repairs import FirmRepair, OutrightRepair, Repair
 from fzn_sugar.search.strategies.neighbourhoods.sizes import Sizes
 from fzn_sugar.search.worker import Worker
@@ -61,6 +63,7 @@ class NeighbourhoodSearch:
         self.branchings = Bandit([[], annotated] if annotated else [annotated])
         self.repairs = Bandit([kind(worker, self.hints, limit) for kind, limit in REPAIRS])
         self.shaker, self.sizes = Repair(worker, self.hints, SHAKING), Sizes()
+        self.scatterers: dict[Group, Brancher] = {}
         self.elite: dict[int, Solution] = {}
         self.shaking = 0.3  # The share to shake. It grows while excursions only come back.
         self.usual_step = 0.0  # Of recent improvements.
@@ -121,7 +124,16 @@ class NeighbourhoodSearch:
         neighbourhood = self.random.choice(self.neighbourhoods.arms).way
         wanted = self.worker.least_gain
         self._prepare(neighbourhood, self.shaking, walk.current, wanted)
-        yield from self._follow(walk, self.shaker.search([], False), wanted)
+        # Activity alone finds a solution more often, but is drawn back to the one that it knows.
+        branchers = [self._scatterer(neighbourhood.group)] if self.random.random() < 0.75 else []
+        yield from self._follow(walk, self.shaker.search(branchers, False), wanted)
+
+    def _scatterer(self, group: Group) -> Brancher:
+        if group not in self.scatterers:
+            seed, terms = self.random.getrandbits(62), group.terms()
+            order = VariableOrder(self.tree, terms, "random_order", "indomain_random", [], seed)
+            self.scatterers[group] = order
+        return self.scatterers[group]
 
     def _prepare(self, chosen: Neighbourhood, share: float, start: Solution, wanted: int) -> None:
         tree, group = self.tree, chosen.group

@@ -19,7 +19,6 @@ from fzn_sugar.search.strategies.activity import FreeSearch
 from tests.parallel import models
 from tests.parallel.models import SEEDS, answer, loaded, options, solve
 
-
 NON_LINEAR = """
 var 1..5: n :: output_var; var 1.0..5.0: x; var 0.0..3.0: y; var 0.0..4.0: z;
 constraint int2float(n, x);

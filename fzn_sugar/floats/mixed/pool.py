@@ -95,8 +95,7 @@ class MixedPool:
                 holds = e.is_true(line.when)
                 lower: cython.double = line.lower
                 upper: cython.double = self.upper_side(index)
-                _set_sides(
-                    self.simplex,
+                self.simplex.set_sides(
                     line.place,
                     lower if holds else -INFINITY,
                     upper if holds else INFINITY,
@@ -166,20 +165,3 @@ class MixedPool:
         self.lines.truncate(count)
         self.columns.truncate(end)
         self.weights.truncate(end)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _set_sides(
-    simplex: Simplex, row: int32_t, lower: cython.double, upper: cython.double
-) -> cython.void:
-    """A row's sides are the bounds of its slack."""
-    variable = simplex.slacks[row]
-    it = cython.address(simplex.variables[variable])
-    if it.given_lower != lower or it.given_upper != upper:
-        it.given_lower, it.given_upper = lower, upper
-        simplex.touch(variable)
-        if not it.pending:
-            it.pending = True
-            simplex.pending.push(variable)

@@ -39,6 +39,8 @@ cdef class Simplex(Pivoting):
     ) noexcept nogil
     cdef void remove_rows(self, int8_t* doomed) noexcept nogil
     cdef void set_bounds(self, int32_t column, double lower, double upper) noexcept nogil
+    cdef void set_sides(self, int32_t row, double lower, double upper) noexcept nogil
+    cdef void confine(self, int32_t variable, double lower, double upper) noexcept nogil
     cdef void set_cost(self, int32_t column, double cost) noexcept nogil
     cdef int32_t solve(self, int64_t max_work, double cutoff) noexcept nogil
     cdef void tableau_multipliers(self, int32_t column, double* out) noexcept nogil

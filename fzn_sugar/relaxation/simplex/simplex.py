@@ -130,7 +130,13 @@ class Simplex(Pivoting):
         self.count_work()
 
     def set_bounds(self, column: int32_t, lower: float, upper: float) -> None:
-        variable = self.columns[column]
+        self.confine(self.columns[column], lower, upper)
+
+    def set_sides(self, row: int32_t, lower: float, upper: float) -> None:
+        """A row's sides are the bounds of its slack."""
+        self.confine(self.slacks[row], lower, upper)
+
+    def confine(self, variable: int32_t, lower: float, upper: float) -> None:
         it = cython.address(self.variables[variable])
         if it.given_lower != lower or it.given_upper != upper:
             it.given_lower, it.given_upper = lower, upper

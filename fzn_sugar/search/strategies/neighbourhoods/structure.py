@@ -5,6 +5,7 @@ from random import Random
 
 from fzn_sugar.constraints.globals.tasks import resources
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.values import Constraint
 from fzn_sugar.search.strategies.neighbourhoods.graph import calls_to
 from fzn_sugar.search.strategies.neighbourhoods.routes import Route
 from fzn_sugar.search.strategies.neighbourhoods.schedules import Chains, Tasks
@@ -18,18 +19,21 @@ LOOK_UPS = ["array_int_element", "sugar_int_element"]
 def routes(worker: Worker, random: Random) -> Iterator[Route]:
     circuits: list[Any] = [it.arguments for it in calls_to(worker.task.model, CIRCUITS)]
     circuits.sort(key=lambda it: -len(it[0]))
-    for xs, first in circuits[:MAX_ROUTES]:
-        if len(xs) > 3:
-            successors = list(map(worker.loader.term, xs))
-            yield Route(successors, first, _costs(worker, successors, first), random)
+    longest = [it for it in circuits[:MAX_ROUTES] if len(it[0]) > 3]
+    look_ups = calls_to(worker.task.model, LOOK_UPS) if longest else []
+    for xs, first in longest:
+        successors = list(map(worker.loader.term, xs))
+        yield Route(successors, first, _costs(worker, look_ups, successors, first), random)
 
 
-def _costs(worker: Worker, successors: list[int], first: int) -> dict[int, dict[int, int]]:
+def _costs(
+    worker: Worker, look_ups: list[Constraint], successors: list[int], first: int
+) -> dict[int, dict[int, int]]:
     """An arc costs what its head looks up, in an array of constants or of offsets of a variable."""
     b, term = worker.builder, worker.loader.term
     nodes = {b.variable_of(x): node for node, x in enumerate(successors) if not b.is_fixed(x)}
     costs: dict[int, dict[int, int]] = {}
-    for call in calls_to(worker.task.model, LOOK_UPS):
+    for call in look_ups:
         arguments: list[Any] = call.arguments
         index, entries = term(arguments[0]), arguments[-2]
         node = nodes.get(b.variable_of(index))

@@ -16,7 +16,7 @@ from fzn_sugar.flatzinc import printer
 from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.light_typing import NoReturn
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import ModelError
+from fzn_sugar.model.values import ASSUME, ON_RESTART, ModelError
 from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution, WrongSolution
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from fzn_sugar.explain.inquest import Inquest
     from fzn_sugar.search.progress import Progress
 
-ASSUME = "fzn_assume"
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
 SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
@@ -125,7 +124,7 @@ class Run:
 
     def _explain(self, solver: Solver, model: Model) -> None:
         from fzn_sugar.explain.inquest import Inquest
-        from fzn_sugar.search.goals.extraction import ON_RESTART, extract
+        from fzn_sugar.search.goals.extraction import extract
 
         if solver.is_declared:
             return  # By complete() of on_restart, so the constraints may not conflict at all.

@@ -1,6 +1,7 @@
 """Which solver a model and the flags call for. The plain one needs no further import."""
 
 from fzn_sugar.model.model import Model
+from fzn_sugar.model.values import ON_RESTART
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solver import Solver
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def solver_for(model: Model, options: Options) -> Solver:
-    if any(name.startswith("fzn_on_restart_") for name in model.predicates):
+    if any(name.startswith(ON_RESTART) for name in model.predicates):
         from fzn_sugar.search.goals.restarts import RestartSolver
 
         return RestartSolver(model, options)

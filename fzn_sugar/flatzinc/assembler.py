@@ -24,6 +24,7 @@ from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.model.values import (
+    ASSUME,
     BOUNDS,
     DEFAULT,
     DOMAIN,
@@ -397,17 +398,24 @@ class Assembler:
             raise text.error("there is no solve item: the file may be cut short", text.size)
         self.scope.read_postponed(read_item)
         self.model.outputs.extend([output for _, output in sorted(self.outputs.values())])
-        if self.notes is None and "fzn_assume" in self.model.predicates:
+        if self.notes is None and ASSUME in self.model.predicates:
             self.model.origins = Origins([], self.variable_names(), {}, {})  # A core prints them.
         return self.model
 
     def variable_names(self) -> dict[int, str]:
-        names: dict[int, str] = {}
+        """A variable with no name of its own goes by its place in an array."""
+        own: dict[int, str] = {}
+        places: dict[int, str] = {}
         for name in range(self.scope.meanings.size()):
             word: Word = self.scope.meanings[name]
             if tag_of(word) == VARIABLE:
-                names.setdefault(payload_of(word), self.scope.names.spelling(name))
-        return names
+                own.setdefault(payload_of(word), self.scope.names.spelling(name))
+            for i in range(self.model.length(word) if tag_of(word) == ARRAY else 0):
+                item: Word = self.model.item(word, i)
+                if tag_of(item) == VARIABLE and payload_of(item) not in own:
+                    place = f"{self.scope.names.spelling(name)}[{i + 1}]"
+                    places.setdefault(payload_of(item), place)
+        return places | own
 
 
 def dimensions_of(output_array: Annotation) -> tuple[tuple[int, int], ...]:

@@ -48,7 +48,7 @@ def adopt(model: Model, names: list[str]) -> None:
         for name, *arguments in others:
             if model.origins is not None:
                 notes = model.origins.annotations
-                notes[model.constraint_count()] = notes[index]
+                notes[model.constraint_count()] = notes.get(index, [])
             model.add(call._replace(name=name, arguments=arguments))
 
 

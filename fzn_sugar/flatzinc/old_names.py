@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, TypeAlias
 
+from fzn_sugar.flatzinc import limits
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import LIMIT, IntSet, ModelError, Var
 
@@ -51,6 +52,8 @@ class Helpers:
         for it in sets:
             values = self.model.domain(it) if isinstance(it, Var) else it
             universe = IntSet(universe.ranges + values.ranges)
+            if universe.size() > limits.SET_UNIVERSE:
+                raise ModelError(f"has too many values: the limit is {limits.SET_UNIVERSE:,}")
             unions.append(self.model.new_set(universe))
             self.definitions.append(("set_union", unions[-2], it, unions[-1]))
         return unions

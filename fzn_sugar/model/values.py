@@ -11,6 +11,9 @@ LIMIT = 2**62
 DEFAULT, VALUE, BOUNDS, DOMAIN = range(4)
 """How strongly a constraint's annotation asks for it to be propagated."""
 
+ASSUME, ON_RESTART = "fzn_assume", "fzn_on_restart_"
+"""How the names start of the calls that are instructions to the solver, and no constraints."""
+
 
 class ModelError(Exception):
     """Input that cannot be solved as it stands. Line and column count from 1; 0 is unknown."""

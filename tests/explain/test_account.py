@@ -137,6 +137,13 @@ def test_assumptions_beside_on_restart(run_sugar, write_model):
     assert output == f"%%%mzn-core: [low, high]\n{UNSATISFIABLE}"
 
 
+def test_assumptions_in_an_array_and_beside_an_old_name(run_sugar, write_model):
+    text = """array [1..3] of var bool: ps; constraint increasing_bool(ps);
+    constraint bool_not(ps[2], ps[3]); constraint fzn_assume([ps[1], ps[3]]); solve satisfy;"""
+    output = run_sugar.output(write_model(text, "model.fzn"))
+    assert output == f"%%%mzn-core: [ps[1]]\n{UNSATISFIABLE}"
+
+
 def test_an_assumption_must_be_a_boolean(run_sugar, write_model):
     done = run_sugar(write_model(ASSUMING % "x", "model.fzn"))
     assert done.returncode == 1 and "wrong arguments for fzn_assume" in done.stderr

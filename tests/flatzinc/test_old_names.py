@@ -135,6 +135,7 @@ def test_every_old_name_is_tried():
         ("count([1],1)", "count takes 3 arguments, not 2"),
         ("count([true],1,1)", "count needs array of var int as argument 1"),
         ("regular([1],2,2,[1],1,{1})", "regular has 1 transitions for 2 states and 2 symbols"),
+        ("array_set_union([1..1000000000],{})", "array_set_union has too many values"),
         ("sort_reif([1],[1],true)", "sort_reif is not a constraint of this solver. Compile"),
     ],
 )

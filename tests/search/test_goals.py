@@ -77,6 +77,12 @@ def test_only_optimal_solutions_are_printed(run_sugar, write_model, flags, count
     assert all(int(it[4]) + int(it[11]) == 3 for it in solutions)
 
 
+def test_the_optima_of_a_boolean_objective():
+    model = "var bool: p :: output_var; var 1..2: x :: output_var; solve maximize p;"
+    solver, found = run(model, all_optimal=True)
+    assert solver.exhausted and sorted(found[-2:]) == [[True, 1], [True, 2]]
+
+
 def test_a_hierarchy_through_minizinc(run_minizinc, write_model):
     model = write_model("""include "experimental.mzn";
     var 0..9: x; var 0..9: y; constraint x + y <= 12;

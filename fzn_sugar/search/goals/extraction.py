@@ -1,9 +1,7 @@
 """Taking the calls that are instructions to the solver out of a model."""
 
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Annotation, Constraint, ModelError, Scalar, Var
-
-ON_RESTART = "fzn_on_restart_"  # What the names of its calls start with.
+from fzn_sugar.model.values import ASSUME, Annotation, Constraint, ModelError, Scalar, Var
 
 
 def extract(model: Model, prefix: str) -> tuple[Model, list[Constraint]]:
@@ -33,7 +31,7 @@ def wrong_arguments(call: Constraint | Annotation) -> ModelError:
 
 def assumed(model: Model) -> tuple[Model, dict[int, str]]:
     """The model with a call for each Boolean of `fzn_assume`, and their names by those calls."""
-    rest, calls = extract(model, "fzn_assume")
+    rest, calls = extract(model, ASSUME)
     names, assumptions = model.origins.names if model.origins else {}, {}
     for literal in dict.fromkeys(it for call in calls for it in _literals(model, call)):
         index = rest.constraint_count()
@@ -45,7 +43,8 @@ def assumed(model: Model) -> tuple[Model, dict[int, str]]:
 
 
 def _literals(model: Model, call: Constraint) -> list[Scalar]:
-    match call.name, call.arguments:
-        case "fzn_assume", [list(items)] if all(kind_of(model, it) == "bool" for it in items):
-            return [item for item in items if item is not True]
+    match call.arguments:
+        case [list(items)] if call.name == ASSUME:
+            if all(kind_of(model, it) == "bool" for it in items):
+                return [item for item in items if item is not True]
     raise wrong_arguments(call)

@@ -6,8 +6,8 @@ from random import Random
 from typing import Any
 
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Constraint, Var, variables_in
-from fzn_sugar.search.goals.extraction import ON_RESTART, kind_of, wrong_arguments
+from fzn_sugar.model.values import ON_RESTART, Constraint, Var, variables_in
+from fzn_sugar.search.goals.extraction import kind_of, wrong_arguments
 
 START, UNKNOWN, UNSAT, SAT = range(1, 5)
 

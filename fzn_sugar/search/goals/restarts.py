@@ -14,11 +14,11 @@ from typing import Any
 
 from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Annotation, ModelError, Output, Var
+from fzn_sugar.model.values import ON_RESTART, Annotation, ModelError, Output, Var
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching.brancher import Brancher, Hints
 from fzn_sugar.search.goals.confinement import Confinement, deciding
-from fzn_sugar.search.goals.extraction import ON_RESTART, extract
+from fzn_sugar.search.goals.extraction import extract
 from fzn_sugar.search.goals.memory import SAT, START, UNKNOWN, UNSAT, Memory, Settings
 from fzn_sugar.search.goals.watched import beyond_the_limit
 from fzn_sugar.search.options import Options

@@ -178,7 +178,7 @@ def _take_goals(model: Model) -> list[Goal]:
     """Those of the annotation, which the model then loses, or else its objective."""
     found = [it for it in model.annotations if it.name == "goal_hierarchy"]
     if not found:
-        return [Goal(model.goal, model.objective)]
+        return [Goal(model.goal, _as_number(model, model.objective))]
     if len(found) > 1 or model.goal != "satisfy":
         cause = "goal_hierarchy must be the only goal, on `solve satisfy`"
         raise ModelError(cause, found[-1].line, found[-1].column)
@@ -196,8 +196,12 @@ def _goal(model: Model, annotation: Annotation) -> Goal:
     kinds = [kind_of(model, argument) for argument in annotation.arguments]
     if kinds not in (["bool"], ["int"], ["float"]):
         raise wrong_arguments(annotation)
-    value: Any = annotation.arguments[0]
-    if kinds == ["bool"]:
-        truth, value = value, model.new_int(IntSet([(0, 1)]))
-        model.add(Constraint("bool2int", [truth, value]))
-    return Goal(SENSES[annotation.name], value)
+    return Goal(SENSES[annotation.name], _as_number(model, annotation.arguments[0]))
+
+
+def _as_number(model: Model, value: Any) -> Any:
+    if kind_of(model, value) != "bool":
+        return value
+    number = model.new_int(IntSet([(0, 1)]))
+    model.add(Constraint("bool2int", [value, number]))
+    return number

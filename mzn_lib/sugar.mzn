@@ -38,8 +38,12 @@ annotation sugar_shave(array[int] of var $$E: xs);
 /** The same, and narrow observed to the bounds that it has under the values that survive. */
 annotation sugar_shave(array[int] of var $$E: xs, var int: observed);
 
+/** On the solve item: shave the ends of floats. */
+annotation sugar_shave(array[int] of var float: xs);
+
 function ann: sugar_shave(array[$X] of var $$E: xs) = sugar_shave([x | x in xs]);
 function ann: sugar_shave(array[$X] of var bool: xs) = sugar_shave([bool2int(x) | x in xs]);
+function ann: sugar_shave(array[$X] of var float: xs) = sugar_shave([x | x in xs]);
 
 function ann: sugar_shave(array[$X] of var $$E: xs, var int: observed) =
   sugar_shave([x | x in xs], observed);

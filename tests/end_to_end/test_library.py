@@ -112,11 +112,12 @@ def test_shaving_annotations_arrive_flat(write_model, compile_model):
     model = """
     include "sugar.mzn";
     array[1..2, 0..2] of var 0..3: grid; array[2..3] of var bool: ps; var 0..9: z;
-    solve :: seq_search([sugar_shave(grid), sugar_shave(ps, z)]) satisfy;
+    array[0..1, 1..2] of var 0.0..1.0: fs;
+    solve :: seq_search([sugar_shave(grid), sugar_shave(ps, z), sugar_shave(fs)]) satisfy;
     """
     [sequence] = parse_model(compile_model(write_model(model))).annotations
     shapes = [(a.name, len(a.arguments[0]), len(a.arguments)) for a in sequence.arguments[0]]
-    assert shapes == [("sugar_shave", 6, 1), ("sugar_shave", 2, 2)]
+    assert shapes == [("sugar_shave", 6, 1), ("sugar_shave", 2, 2), ("sugar_shave", 4, 1)]
 
 
 def test_the_library_compiles_without_a_warning(run_minizinc, write_model):

@@ -179,3 +179,10 @@ def test_noise_in_the_bounds_of_a_rounding_loses_nothing(
         pytest.skip("MiniZinc 2.6 cannot round a variable")
     output = run_minizinc.output("-a", "--verify", write_model(model))
     assert output.count("----------") == count and output.endswith("==========\n")
+
+
+def test_shaving_a_float_shaves_its_integer():
+    text = """var 0..9: n; var float: x; constraint int2float(n, x);
+    solve :: sugar_shave([x]) satisfy;"""
+    model = make_exact(parse_model(text)).model
+    assert not model.has_floats() and model.annotations[0].arguments == ([Var(0)],)

@@ -18,6 +18,8 @@ def rewrite(f: Floats, term: Any) -> Any:
         if term.name == "float_search" and len(arguments) in (4, 5):
             xs = _searched(f, _floats(f, arguments[0]), arguments[2])
             return term._replace(name="int_search", arguments=(xs, *arguments[2:]))
+        if term.name == "sugar_shave" and len(arguments) == 1:
+            return term._replace(arguments=(_ranks(f, _floats(f, arguments[0])),))
         if term.name == "warm_start" and len(arguments) == 2:
             _floats(f, arguments[0])
             return term._replace(arguments=_warm_start(f, *arguments))
@@ -45,6 +47,11 @@ def _searched(f: Floats, ys: list[Var], choice: Any) -> list[Any]:
     """Any choice but the input order compares the variables, which then need one unit."""
     if not (isinstance(choice, Annotation) and choice.name == "input_order"):
         return f.z.counts(list(map(f.scaled, ys)))[0]
+    return _ranks(f, ys)
+
+
+def _ranks(f: Floats, ys: list[Var]) -> list[Any]:
+    """For each float, an integer that rises with it."""
     return [Var(it.x) if isinstance(it, Scaled) else f.tables.rank(it)[0] for it in map(f.form, ys)]
 
 

@@ -231,11 +231,10 @@ class Repairs(Scores):
         node = self.at(x)
         cell = self.cell_of(node)
         side: int32_t = self.below(2)
-        if self.nodes[self.inputs[node.first + side]].logged or self.is_constant(
-            self.inputs[node.first + side]
-        ):
-            side = 1 - side
         y: int32_t = self.inputs[node.first + side]
+        if self.nodes[y].logged or self.is_constant(y):
+            side = 1 - side
+            y = self.inputs[node.first + side]
         index, stride = self.at(y), 1 if side else node.b
         if not self.is_constant(self.cells[cell]) and (index.logged or self.one_in(2)):
             return self.ask(self.cells[cell], self.low, self.high)

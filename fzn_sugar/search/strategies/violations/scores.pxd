@@ -2,20 +2,14 @@ cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t
 
 from fzn_sugar.engine.native cimport Vec
-from fzn_sugar.search.strategies.violations.network cimport PRODUCT, QUOTIENT, Network, Node
-
-cdef struct Edge:
-    int64_t factor
-    int32_t reader
-    int32_t input
+from fzn_sugar.search.strategies.violations.network cimport PRODUCT, QUOTIENT, Node
+from fzn_sugar.search.strategies.violations.wiring cimport Wiring
 
 cdef struct Change:
     int64_t value
     int32_t node
 
-cdef class Scores(Network):
-    cdef Vec[int32_t] order
-    cdef Vec[Edge] edges
+cdef class Scores(Wiring):
     cdef Vec[Vec[int32_t]] queues
     cdef int32_t pending
     cdef Vec[Change] log
@@ -23,17 +17,7 @@ cdef class Scores(Network):
     cdef Vec[Vec[int32_t]] holders
     cdef Vec[int32_t] holder_places
     cdef Vec[int32_t] visits
-    cdef Vec[int32_t] path
-    cdef Vec[int8_t] states
-    cdef Vec[int32_t] cursors
-    cdef int32_t sorted
 
-    cdef void visit(self, int32_t x) noexcept
-    cdef int32_t cut_cycle(self, int32_t start) noexcept
-    cdef void place_in_order(self, int32_t x) noexcept
-    cdef int32_t source_of(self, int32_t x) noexcept nogil
-    cdef double grain_of(self, int32_t x) noexcept
-    cdef void make_edges(self) noexcept nogil
     cdef void refresh(self) noexcept nogil
     @cython.final
     cdef int64_t compute(self, int32_t x) noexcept nogil

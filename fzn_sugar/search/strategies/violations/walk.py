@@ -81,6 +81,7 @@ class Walk(Repairs):
         return [self.nodes[x].a for x in self.variables]
 
     def free_nodes(self) -> list[int]:
+        """For the tests."""
         return [x for x in self.variables]  # noqa: C416
 
     def record(self) -> tuple[int, int]:

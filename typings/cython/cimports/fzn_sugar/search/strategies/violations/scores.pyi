@@ -1,10 +1,5 @@
 from fzn_sugar.search.strategies.violations.scores import Scores as Scores
 
-class Edge:
-    factor: int
-    reader: int
-    input: int
-
 class Change:
     value: int
     node: int

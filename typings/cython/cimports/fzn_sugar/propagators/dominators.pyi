@@ -1,0 +1,1 @@
+from fzn_sugar.propagators.dominators import Dominators as Dominators

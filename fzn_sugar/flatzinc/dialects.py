@@ -5,7 +5,8 @@ from typing import Any
 from fzn_sugar.constraints.catalogue import forms_of
 from fzn_sugar.flatzinc.old_names import OLD_NAMES, Call, Helpers
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Constraint, IntSet, ModelError, Var
+from fzn_sugar.model.signatures import fits, type_name
+from fzn_sugar.model.values import Constraint, ModelError
 
 RECOMPILE = (
     "Compile the model for this solver: minizinc --solver sugar --compile model.mzn data.dzn"
@@ -21,17 +22,6 @@ OWNERS = {
     "pumpkin": "Pumpkin",
     "yuck": "Yuck",
     "sicstus": "SICStus",
-}
-# For each kind in a signature: its type, the kind of its variables, and the types of its constants.
-KINDS: dict[str, tuple[str, str | None, tuple[type, ...]]] = {
-    "int": ("int", None, (int,)),
-    "var": ("var int", "int", (int,)),
-    "bool": ("bool", None, (bool,)),
-    "lit": ("var bool", "bool", (bool,)),
-    "set": ("set of int", None, (IntSet,)),
-    "setvar": ("var set of int", "set", (IntSet,)),
-    "real": ("float", None, (float, int)),
-    "float": ("var float", "float", (float, int)),
 }
 
 
@@ -91,10 +81,6 @@ def _reified(model: Model, calls: list[Call], suffix: str, result: Any) -> list[
 def _check(model: Model, arguments: list[Any], signature: list[str]) -> None:
     if len(arguments) != len(signature):
         raise ModelError(f"takes {len(signature)} arguments, not {len(arguments)}. {RECOMPILE}")
-    for place, (argument, kind) in enumerate(zip(arguments, signature, strict=True), 1):
-        (phrase, variable, constants), is_array = KINDS[kind.removesuffix("[]")], "[" in kind
-        if isinstance(argument, list) != is_array or not all(
-            model.kind(it) == variable if isinstance(it, Var) else type(it) in constants
-            for it in (argument if is_array else [argument])
-        ):
-            raise ModelError(f"needs {'array of ' * is_array}{phrase} as argument {place}")
+    for place, (argument, word) in enumerate(zip(arguments, signature, strict=True), 1):
+        if not fits(model, argument, word):
+            raise ModelError(f"needs {type_name(word)} as argument {place}")

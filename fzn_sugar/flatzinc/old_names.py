@@ -122,10 +122,10 @@ renamed("equal", "setvar setvar", "set_eq")
 renamed("int_in", "var set", "set_in")
 renamed("bool_right_imp", "lit lit lit", "bool_le_reif")
 renamed("bool_left_imp", "lit lit lit", "bool_le_reif", lambda p, q, result: (q, p, result))
-renamed("float_set_in", "float real[]", "float_dom")
-renamed("array_var_float_element_nonshifted", "var float[] float", "array_var_float_element")
+renamed("float_set_in", "real float[]", "float_dom")
+renamed("array_var_float_element_nonshifted", "var real[] real", "array_var_float_element")
 for _name in "float_ceil", "float_floor":  # Our own library gives the standard names a body.
-    renamed(f"sugar_{_name}", "float var", _name)
+    renamed(f"sugar_{_name}", "real var", _name)
 
 
 def _automaton(name: str) -> Meaning:
@@ -171,7 +171,7 @@ def _member_bool(helpers: Helpers, ps: list[Any], q: Any) -> list[Call]:
     return [("fzn_count_leq", xs, y, 1)]
 
 
-@means("float_dom_reif float_set_in_reif", "float real[] lit")
+@means("float_dom_reif float_set_in_reif", "real float[] lit")
 def _in_ranges(helpers: Helpers, x: Any, bounds: list[float], result: Any) -> list[Call]:
     if len(bounds) % 2:
         raise ModelError("takes two bounds for each range")

@@ -22,7 +22,7 @@ from fzn_sugar.model.values import Var
 Rule: TypeAlias = Callable[..., None]
 
 RULES: dict[str, tuple[list[str], Rule]] = {}
-"""With the kinds of the arguments: a `real` is a constant, and the others may be variables."""
+"""With signatures as in the catalogue of constraints."""
 
 ELEMENTARY = (
     *("sqrt", "exp", "log2", "log10", "sin", "cos", "tan", "asin", "acos", "atan"),
@@ -43,7 +43,7 @@ def enter_condition(name: str, signature: str, rule: Rule) -> None:
 
     enter(name, signature, lambda *arguments: rule(*arguments, ALWAYS))
     for suffix in "_reif", "_imp":
-        enter(name + suffix, f"{signature} bool", partial(switched, suffix))
+        enter(name + suffix, f"{signature} lit", partial(switched, suffix))
 
 
 def linear(
@@ -162,28 +162,28 @@ def _least(*values: Fraction) -> Fraction:
 
 
 for _name in "eq", "ne", "le", "lt", "ge", "gt":
-    enter_condition(f"float_{_name}", "float float", partial(binary, _name))
-    enter_condition(f"float_lin_{_name}", "real[] float[] real", partial(linear, _name))
+    enter_condition(f"float_{_name}", "real real", partial(binary, _name))
+    enter_condition(f"float_lin_{_name}", "float[] real[] float", partial(linear, _name))
 for _name in ELEMENTARY:
-    enter(f"float_{_name}", "float float", partial(function, None, tables.elementary(_name)))
+    enter(f"float_{_name}", "real real", partial(function, None, tables.elementary(_name)))
 for _name in comparisons.ROUNDINGS:
-    enter(f"float_{_name}", "float int", partial(rounding, _name))
+    enter(f"float_{_name}", "real var", partial(rounding, _name))
 for _name, _rule in {
     "maximum": partial(function, arithmetic.maximum, _greatest),
     "minimum": partial(function, arithmetic.minimum, _least),
 }.items():
-    enter(f"float_{_name[:3]}", "float float float", _rule)
-    enter(f"array_float_{_name}", "float float[]", partial(_of_array, _rule))
-enter("int2float", "int float", lambda f, x, y: settle(f, y, f.z.form(x)))
-enter("float_plus", "float float float", partial(_equation, [1.0, 1.0, -1.0]))
-enter("float_minus", "float float float", partial(_equation, [1.0, -1.0, -1.0]))
-enter("float_negate", "float float", partial(_equation, [1.0, 1.0]))
-enter("float_ln", "float float", partial(function, None, tables.elementary("log")))
-enter("float_abs", "float float", partial(function, arithmetic.absolute, abs))
-enter("float_times", "float float float", partial(function, arithmetic.times, operator.mul))
-enter("float_div", "float float float", partial(function, arithmetic.divide, operator.truediv))
-enter("float_pow", "float float float", partial(function, arithmetic.power, tables.power))
-enter("array_float_element", "int real[] float", element)
-enter("array_var_float_element", "int float[] float", element)
-enter_condition("float_dom", "float real[]", domain)
-enter_condition("float_in", "float real real", lambda f, x, *it: domain(f, x, [*it[:2]], it[2]))
+    enter(f"float_{_name[:3]}", "real real real", _rule)
+    enter(f"array_float_{_name}", "real real[]", partial(_of_array, _rule))
+enter("int2float", "var real", lambda f, x, y: settle(f, y, f.z.form(x)))
+enter("float_plus", "real real real", partial(_equation, [1.0, 1.0, -1.0]))
+enter("float_minus", "real real real", partial(_equation, [1.0, -1.0, -1.0]))
+enter("float_negate", "real real", partial(_equation, [1.0, 1.0]))
+enter("float_ln", "real real", partial(function, None, tables.elementary("log")))
+enter("float_abs", "real real", partial(function, arithmetic.absolute, abs))
+enter("float_times", "real real real", partial(function, arithmetic.times, operator.mul))
+enter("float_div", "real real real", partial(function, arithmetic.divide, operator.truediv))
+enter("float_pow", "real real real", partial(function, arithmetic.power, tables.power))
+enter("array_float_element", "var float[] real", element)
+enter("array_var_float_element", "var real[] real", element)
+enter_condition("float_dom", "real float[]", domain)
+enter_condition("float_in", "real float float", lambda f, x, *it: domain(f, x, [*it[:2]], it[2]))

@@ -2,22 +2,20 @@
 
 from collections import defaultdict, deque
 from contextlib import suppress
+from itertools import repeat
 
 from fzn_sugar.floats.exact.floats import Floats
 from fzn_sugar.floats.exact.forms import Scaled
 from fzn_sugar.floats.exact.numerals import ONE, ZERO, Inexact
 from fzn_sugar.floats.exact.rules import RULES
-from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
+from fzn_sugar.model.signatures import fits
 from fzn_sugar.model.values import Constraint, Var
-
-CONSTANTS = {"float": (float, int), "real": (float, int), "int": (int,), "bool": (bool,)}
 
 
 class Translation:
     def __init__(self, model: Model) -> None:
         self.model, self.floats = model, Floats(model)
-        self.kinds = model.declarations()[0]
         self.calls = model.float_calls()
         self.replaced: set[int] = set()
         self.definitions: dict[int, int] = {}  # By float: the call that gave it its form.
@@ -37,9 +35,10 @@ class Translation:
     def _take_conversions(self) -> None:
         """Most calls are an int2float that only gives its integer a second name."""
         z, forms, ranges = self.floats.z, self.floats.forms, self.model.float_ranges
+        kinds = self.model.declarations()[0]
         for index in self.model.calls_named(("int2float",)):
             match self.model.constraint(index).arguments:
-                case [Var(index=x), Var(index=y)] if y in ranges and self.kinds[x] == "int":
+                case [Var(index=x), Var(index=y)] if y in ranges and kinds[x] == "int":
                     low, high = ranges[y]
                     if y not in forms and low <= z.lows[x] and z.highs[x] <= high:
                         forms[y] = Scaled(x, ONE, ZERO)
@@ -83,16 +82,6 @@ class Translation:
     def _fits(self, call: Constraint) -> bool:
         """A call that does not is left for the loader to refuse."""
         signature = RULES[call.name][0]
-        if len(signature) != len(call.arguments):
-            return False
-        for kind, argument in zip(signature, call.arguments, strict=True):
-            if isinstance(argument, list) != kind.endswith("[]"):
-                return False
-            items: list[Any] = argument if isinstance(argument, list) else [argument]
-            kind = kind.removesuffix("[]")
-            for it in items:
-                if not (
-                    self.kinds[it.index] == kind if type(it) is Var else type(it) in CONSTANTS[kind]
-                ):
-                    return False
-        return True
+        return len(signature) == len(call.arguments) and all(
+            map(fits, repeat(self.model), call.arguments, signature)
+        )

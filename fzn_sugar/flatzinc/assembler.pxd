@@ -30,6 +30,7 @@ cdef class Assembler:
     cdef readonly Scope scope
     cdef Model model
     cdef Vec[int32_t] predicates
+    cdef Vec[int32_t] consistencies
     cdef Vec[int64_t] arguments
     cdef dict outputs
     cdef int32_t goals
@@ -51,3 +52,9 @@ cdef class Assembler:
     cdef int8_t kind_of(self, Word word) noexcept
     cdef bint lies_within(self, Word word, Type declared) except -1
     cdef int add_call(self, int32_t name, int32_t consistency, int32_t offset) except -1
+
+    cdef inline int32_t consistency_after(self, int32_t annotation, int32_t before) noexcept:
+        """That which a call asks for, with one more annotation."""
+        if annotation < self.consistencies.size() and self.consistencies[annotation]:
+            return self.consistencies[annotation]
+        return before

@@ -23,6 +23,7 @@ from cython.cimports.fzn_sugar.model.words import (
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
 from fzn_sugar.flatzinc import limits
+from fzn_sugar.model.model import KINDS as VARIABLE_KINDS
 from fzn_sugar.model.values import (
     ASSUME,
     BOUNDS,
@@ -44,7 +45,7 @@ if not cython.compiled:
 
     from cython.cimports.fzn_sugar.flatzinc.assembler import ANY_KIND, FLOAT_SET_KIND, SCALAR
 
-KINDS = ("bool", "int", "set", "float", "float set", "any")
+KINDS = (*VARIABLE_KINDS, "float set", "any")
 KIND_PHRASES = ("a Boolean", "an integer", "a set", "a float", "a set of floats")
 CONSISTENCIES = {
     "domain": DOMAIN,
@@ -56,6 +57,10 @@ CONSISTENCIES = {
 OUTPUT_ANNOTATIONS = ("output_var", "output_array")
 NO_VALUE = tagged(NOTHING, 0)
 """The right-hand side of a declaration that has none."""
+
+
+class UnrecognisedError(Exception):
+    """A scanner cannot read the current item. It undoes it, and leaves it to a slower reader."""
 
 
 class Type:
@@ -123,6 +128,7 @@ class Assembler:
         scope: Scope
         model: Model
         predicates: Vec[int32_t]  # By the number of the name: one more than the model's number.
+        consistencies: Vec[int32_t]  # By the number of the name of an annotation.
         arguments: Vec[Word]  # Those of the next call.
         outputs: dict[int, tuple[int, Output]]  # By name, each after the offset that asks for it.
         goals: int  # How many solve items have been seen.
@@ -130,11 +136,20 @@ class Assembler:
         notes: list[Any] | None  # The annotations of the current item, if origins are kept.
         declaring: int  # The name that is being declared, or -1.
 
+        def consistency_after(self, annotation: int, before: int) -> int: ...
+
     def __init__(self, scope: Scope, keep_origins: bool = False) -> None:
         self.scope, self.model, self.outputs = scope, scope.model, {}
         self.room, self.declaring = limits.VARIABLES, -1
         if keep_origins:
             self.model.origins, self.notes = Origins([], {}, {}, {}), []
+
+    def number_consistencies(self) -> None:
+        """For a scanner, once its own words have the first numbers."""
+        for annotation, consistency in CONSISTENCIES.items():
+            number: int32_t = self.scope.names.number(annotation)
+            self.consistencies.grow(number + 1)
+            self.consistencies[number] = consistency
 
     def declare(
         self, declared: Type, name: int32_t, value: Word, output: object, offset: int32_t

@@ -20,7 +20,7 @@ from cython.cimports.fzn_sugar.model.words import (
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdint import int32_t, int64_t, uint8_t
 
-from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
+from fzn_sugar.flatzinc.assembler import OUTPUT_ANNOTATIONS, UnrecognisedError
 from fzn_sugar.model.values import IntSet
 
 # The words of the format get the first numbers among the names, in this order.
@@ -40,14 +40,11 @@ SET = cython.declare(int32_t, WORDS.index("set"))
 STRING = cython.declare(int32_t, WORDS.index("string"))
 DEFINES = cython.declare(int32_t, WORDS.index("defines"))
 OUTPUT = cython.declare(int32_t, WORDS.index(OUTPUT_ANNOTATIONS[0]))  # And the one after it.
-VARIABLES = cython.declare(int32_t, 0)  # The sections.
+# The sections, by their places in `json_reader.SECTIONS`.
+VARIABLES = cython.declare(int32_t, 0)
 CONSTRAINTS = cython.declare(int32_t, 2)
 OUTPUTS = cython.declare(int32_t, 3)
 DEEPEST = cython.declare(int32_t, 8)  # Of the annotations that are read here.
-
-
-class UnrecognisedError(Exception):
-    """The current entry is not one that the scanner can read."""
 
 
 @cython.final
@@ -62,7 +59,6 @@ class JsonScanner:
     declared: Type
     bounds: Vec[Word]  # The low and the high of each range in the current set.
     sets: dict[bytes, IntSet]  # By their text.
-    consistencies: Vec[int32_t]  # By the number of an annotation's name.
     consistency: int32_t  # Of the current entry.
 
     def __init__(self, assembler: Assembler) -> None:
@@ -71,10 +67,7 @@ class JsonScanner:
         self.source, self.declared, self.sets = self.scope.text.start, Type(), {}
         for word in WORDS:
             self.scope.names.number(word)
-        for annotation, consistency in CONSISTENCIES.items():
-            number: int32_t = self.scope.names.number(annotation)
-            self.consistencies.grow(number + 1)
-            self.consistencies[number] = consistency
+        assembler.number_consistencies()
 
     def read(self, section: int32_t, start: int32_t, many: cython.bint) -> int:
         """One entry of a section, or all up to an unusual one. Returns where the last one ends."""
@@ -269,8 +262,7 @@ class JsonScanner:
             name: int32_t = self.name() if is_atom else self.pass_object(0)
             if OUTPUT <= name <= OUTPUT + 1:
                 raise UnrecognisedError
-            if name < self.consistencies.size() and self.consistencies[name]:
-                self.consistency = self.consistencies[name]
+            self.consistency = self.assembler.consistency_after(name, self.consistency)
             more = self.continues(ord("]"))
         return 0
 

@@ -14,9 +14,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from fzn_sugar.flatzinc import limits
 from fzn_sugar.flatzinc.assembler import Assembler
 from fzn_sugar.flatzinc.messages import TOO_DEEP, out_of_range, overflow, syntax_error
-from fzn_sugar.flatzinc.syntax import (
-    Evaluator,
-)
+from fzn_sugar.flatzinc.syntax import Evaluator
 from fzn_sugar.flatzinc.tree import ItemBuilder, integer_of, spelling_of
 from fzn_sugar.model.values import LIMIT
 

@@ -46,17 +46,13 @@ from cython.cimports.fzn_sugar.model.words import (
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdint import int32_t, int64_t
 
-from fzn_sugar.flatzinc.assembler import CONSISTENCIES, OUTPUT_ANNOTATIONS
+from fzn_sugar.flatzinc.assembler import OUTPUT_ANNOTATIONS, UnrecognisedError
 from fzn_sugar.flatzinc.source import unquote
 from fzn_sugar.model.values import LIMIT, IntSet
 
 LARGEST = cython.declare(int64_t, LIMIT)
 LONG_LIST = cython.declare(int32_t, 200)
 """Bytes of a list that are worth sparing Lark."""
-
-
-class UnrecognisedError(Exception):
-    """The current item is not one that the scanner can read."""
 
 
 @cython.final
@@ -68,7 +64,6 @@ class Scanner:
     assembler: Assembler
     declared: Type  # Of the current declaration.
     bounds: Vec[int64_t]  # The low and the high of each range in the current set.
-    consistencies: Vec[int32_t]  # By the number of an annotation's name.
     output_var: int32_t
     output_array: int32_t
     sound: Vec[int32_t]  # Starts and ends of well-formed stretches of lists in the current item.
@@ -78,10 +73,7 @@ class Scanner:
         names = self.scope.names
         self.lexer, self.declared = Lexer(self.scope.text, names), Type()
         self.output_var, self.output_array = [names.number(name) for name in OUTPUT_ANNOTATIONS]
-        for annotation, consistency in CONSISTENCIES.items():
-            number: int32_t = names.number(annotation)
-            self.consistencies.grow(number + 1)
-            self.consistencies[number] = consistency
+        assembler.number_consistencies()
 
     def read(self) -> Model:
         self.lexer.seek(0)
@@ -213,8 +205,7 @@ class Scanner:
         consistency: int32_t = 0
         self.begin_notes()
         while lexer.take(COLONS):
-            if lexer.name < self.consistencies.size() and self.consistencies[lexer.name]:
-                consistency = self.consistencies[lexer.name]
+            consistency = self.assembler.consistency_after(lexer.name, consistency)
             self.note()
         self.expect(ord(";"))
         return self.assembler.add_call(name, consistency, offset)

@@ -1,8 +1,8 @@
 """The account of a divided search: which subproblems are open, and what to order next.
 
 A subproblem leaves the account only with its report, which brings in its solutions and whatever
-part of it is still open. So the search is complete when the account is empty,
-or when a bound shows that the best solution is optimal.
+part of it is still open. So the search is complete when the account is empty, or when a bound shows
+that the best solution is optimal.
 """
 
 from collections import deque

@@ -48,7 +48,7 @@ class Action(Flag):
         return f"{super().usage()} [DIR]"
 
 
-class Text(Flag):
+class Address(Flag):
     placeholder = "ADDRESS"
 
 
@@ -177,8 +177,8 @@ FLAGS = (
           "Run at most N propagators in a probe; -1 is no limit").between(-1, INT32_MAX),
     Limit("--shaving-max-queue", "shaving_max_queue", EXTRA,
           "Leave the queues above N out of a probe; -1 is no limit").between(-1, INT32_MAX),
-    Text("--cluster", "cluster", EXTRA,
-         "Solve on the Dask scheduler at this address; local starts one"),
+    Address("--cluster", "cluster", EXTRA,
+            "Solve on the Dask scheduler at this address; local starts one"),
     Action("--register", "register", COMMAND,
            "Make the solver known to MiniZinc, in DIR or the user's solver folder"),
     Action("--unregister", "unregister", COMMAND,

@@ -18,8 +18,6 @@ def main() -> int:
         if message is not None:
             print(message)
             return 0
-        if options.path is None:
-            raise UsageError("no FlatZinc file is given; see fzn-sugar --help")
     except (UsageError, OSError) as error:
         print(f"fzn-sugar: {error}", file=sys.stderr)
         return 2
@@ -28,6 +26,7 @@ def main() -> int:
         gc.disable()
     from fzn_sugar.command.run import Run
 
+    assert options.path is not None
     return Run(options.path, options, started).supervise()
 
 

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from fzn_sugar.search.progress import Progress
 
 STOP_SIGNALS = {_signal.SIGINT, _signal.SIGTERM, _signal.SIGALRM}  # The last is the time limit.
+RESERVE = 1 << 22  # Bytes that are never touched, and are given up to finish when memory runs out.
 FLUSH_AFTER = 0.01  # Seconds for which solutions may gather, when they come thick and fast.
 SWITCH_AFTER = 0.0003  # Seconds for which a thread may keep a search waiting for the GIL.
 
@@ -45,9 +46,7 @@ class Run:
         self.unbounded = False  # Whether the objective is known to have no best value.
         self.pending: list[str] = []
         self.flushed = 0.0
-        self.reserve = bytes(
-            1 << 22
-        )  # Given up when memory runs out, to finish with. Never touched.
+        self.reserve = bytes(RESERVE)
 
     def supervise(self) -> NoReturn:
         if self.options.workers > 1:
@@ -194,7 +193,7 @@ class Run:
             elif not self.found and error is None:
                 self.pending.append(printer.UNKNOWN)
             if self.options.statistics and error is None:
-                self.pending.append(printer.statistics(self._statistics(complete)))
+                self.pending.append(printer.statistics(self._statistics()))
             self._flush()
             if error is None:
                 self._exit(0)
@@ -203,8 +202,10 @@ class Run:
             self._exit(1)
 
     def _outcome(self, complete: bool) -> str:
-        if self.unbounded or not complete:
-            return "unbounded" if self.unbounded else "stopped"
+        if self.unbounded:
+            return "unbounded"
+        if not complete:
+            return "stopped"
         return "complete" if self.found else "unsatisfiable"
 
     def _exit(self, status: int) -> NoReturn:
@@ -214,7 +215,7 @@ class Run:
         finally:
             os._exit(status)
 
-    def _statistics(self, complete: bool) -> dict[str, int | float]:
+    def _statistics(self) -> dict[str, int | float]:
         from fzn_sugar.resources import peak_megabytes
 
         now = perf_counter()

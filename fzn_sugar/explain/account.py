@@ -103,9 +103,8 @@ class Account:
                 lines.append(f"{self._expression(x.index)} {self._domain(x)}")
             else:
                 place = self.names.place(x.index)
-                alike.setdefault((f"{place}: " if place else "", self._domain(x)), []).append(
-                    x.index
-                )
+                key = f"{place}: " if place else "", self._domain(x)
+                alike.setdefault(key, []).append(x.index)
         declared = [f"{at}{self.names.summary(xs)} {domain}" for (at, domain), xs in alike.items()]
         return declared + lines
 

@@ -9,6 +9,8 @@ from fzn_sugar.constraints.catalogue import result_place
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import LIMIT, Constraint, IntSet, Var, variables_in
 
+CONNECTIVES = ("bool_", "array_bool_")  # How their names start.
+
 
 class Relaxed(NamedTuple):
     """Variables that lose their domains."""
@@ -113,13 +115,10 @@ def is_total(model: Model, call: Constraint) -> bool:
     if not isinstance(result, Var) or model.kind(result) not in ("bool", "int"):
         return False
     decides = name.endswith(("_reif", "_imp")) or name in ("bool2int", "bool_not")
-    if not decides and not (name.startswith(_CONNECTIVES) and result_place(name) == count - 1):
+    if not decides and not (name.startswith(CONNECTIVES) and result_place(name) == count - 1):
         return False
     domain = model.domain(result)
     return 0 in domain and 1 in domain
-
-
-_CONNECTIVES = ("bool_", "array_bool_")
 
 
 def with_definitions(

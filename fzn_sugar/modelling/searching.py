@@ -68,7 +68,7 @@ class Search:
         self.count = 0
         self.found: list[Solution] = []  # The batch.
         self.stopped = self.ended = False
-        self.content = False  # Whether the caller has asked for no more.
+        self.has_enough = False  # Whether the caller has asked for no more.
 
     def best(self) -> Solution | None:
         """The first solution, or with an objective the best."""
@@ -94,7 +94,7 @@ class Search:
                     yield solution
         finally:
             self._close()
-        if not self.content:
+        if not self.has_enough:
             self._check_exhausted("the last solution was certain")
 
     def _check_exhausted(self, wanted: str) -> None:
@@ -120,7 +120,7 @@ class Search:
             if found is not None:
                 self._accept(Solution(self.legend, found.values, found.objective), bool(batch))
             is_late = monotonic() >= self.deadline
-            if self.stopped or is_late or self.content or self._is_near_enough():
+            if self.stopped or is_late or self.has_enough or self._is_near_enough():
                 self.stopped = True
                 return
             if batch and self.found and (found is None or len(self.found) >= batch):
@@ -134,7 +134,7 @@ class Search:
             self.found.append(solution)
         if self.on_solution is not None:
             solution.statistics = self._statistics()
-            self.content = plain(self.on_solution(solution)) is True
+            self.has_enough = plain(self.on_solution(solution)) is True
 
     def _is_near_enough(self) -> bool:
         options, best = self.options, self.outcome.best

@@ -36,14 +36,14 @@ class IntVars(Array, Sequence[IntVar]):
         return iter(self._cells)
 
     def __add__(self, other: Any) -> Any:
-        return (
-            IntVars([*self, *other], True) if _joins(other) else zipped(operator.add, self, other)
-        )
+        if _joins(other):
+            return IntVars([*self, *other], joined=True)
+        return zipped(operator.add, self, other)
 
     def __radd__(self, other: Any) -> Any:
-        return (
-            IntVars([*other, *self], True) if _joins(other) else zipped(operator.add, other, self)
-        )
+        if _joins(other):
+            return IntVars([*other, *self], joined=True)
+        return zipped(operator.add, other, self)
 
     def __eq__(self, other: Any) -> Array:  # type: ignore[override]
         if isinstance(other, IntVars):

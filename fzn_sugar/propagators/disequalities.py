@@ -53,8 +53,7 @@ class Disequalities(Comparisons):
     def entailed(self, e: Engine) -> cython.bint:
         low, high = e.lb(self.view), e.ub(self.view)
         for row in self.rows:
-            if not e.is_false(row.when) and e.next_value(row.other, low) <= min(
-                high, e.ub(row.other)
-            ):
+            most = min(high, e.ub(row.other))
+            if not e.is_false(row.when) and e.next_value(row.other, low) <= most:
                 return False
         return True

@@ -84,9 +84,9 @@ class Element(Propagator):
             e.save(cython.address(self.highest), highest)
         if e.is_true(self.selectors[lowest]):
             return self.equate(e, lowest)
-        return e.set_lb(self.value, least, 2 * HULL) and e.set_ub(
-            self.value, greatest, 2 * HULL + 1
-        )
+        if not e.set_lb(self.value, least, 2 * HULL):
+            return False
+        return e.set_ub(self.value, greatest, 2 * HULL + 1)
 
     @cython.cfunc
     @cython.nogil

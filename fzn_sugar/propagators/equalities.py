@@ -63,9 +63,8 @@ class Equalities(Comparisons):
             if e.is_false(row.when):
                 continue
             if e.is_fixed(self.view):
-                if not e.contains(row.other, e.lb(self.view)) and not e.set_false(
-                    row.when, 2 * i + 1
-                ):
+                is_met: cython.bint = e.contains(row.other, e.lb(self.view))
+                if not is_met and not e.set_false(row.when, 2 * i + 1):
                     return False
             elif e.is_true(row.when) and not self.pass_on_all(e, i):
                 return False

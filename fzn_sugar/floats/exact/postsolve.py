@@ -16,10 +16,8 @@ class Scale:
 
     def __init__(self, form: Scaled) -> None:
         unit, offset = form.unit, form.offset
-        self.step, self.start = (
-            unit.numerator * offset.denominator,
-            offset.numerator * unit.denominator,
-        )
+        self.step = unit.numerator * offset.denominator
+        self.start = offset.numerator * unit.denominator
         self.divisor = unit.denominator * offset.denominator
 
     def __call__(self, count: Any) -> float:

@@ -12,7 +12,7 @@ from cython.cimports.fzn_sugar.engine.native import Vec
 from cython.cimports.fzn_sugar.engine.reals import cap, is_worthwhile, number_of
 from cython.cimports.fzn_sugar.engine.terms import NONE, TRUE, View
 from cython.cimports.fzn_sugar.floats.mixed.enclosure import Enclosure
-from cython.cimports.fzn_sugar.floats.mixed.pool import MixedPool
+from cython.cimports.fzn_sugar.floats.mixed.pool import ULP, MixedPool
 from cython.cimports.libc.math import INFINITY, fabs, log2
 from cython.cimports.libc.stdint import int8_t, int32_t, int64_t
 
@@ -21,7 +21,6 @@ from fzn_sugar.floats.mixed.cancelling import cancel
 if not cython.compiled:
     from cython.cimports.fzn_sugar.floats.mixed.certificate import Share
 
-ULP = cython.declare(cython.double, 2.3e-16)  # Twice what one rounding can lose, and a little more.
 TINY = cython.declare(cython.double, 1e-100)  # A multiplier that might underflow is dropped.
 NEGLIGIBLE = cython.declare(cython.double, 1e-12)  # Of the side, for one share.
 SEVERAL = cython.declare(int32_t, -2)

@@ -124,12 +124,11 @@ class MixedCutting(Separator):
     @cython.nogil
     @cython.exceptval(check=False)
     def is_variable_bound(self, index: int32_t) -> cython.bint:
-        first = self.pool.lines[index].first
-        if self.pool.lines[index].end != first + 2:
+        line = self.pool.lines[index]
+        if line.end != line.first + 2:
             return False
-        return self.pool.is_float(self.pool.columns[first]) != self.pool.is_float(
-            self.pool.columns[first + 1]
-        )
+        one, other = self.pool.columns[line.first], self.pool.columns[line.first + 1]
+        return self.pool.is_float(one) != self.pool.is_float(other)
 
     @cython.cfunc
     @cython.nogil

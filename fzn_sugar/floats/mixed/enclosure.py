@@ -7,11 +7,9 @@ is bounded by a geometric series.
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.floats.mixed.pool import MixedPool
+from cython.cimports.fzn_sugar.floats.mixed.pool import ULP, MixedPool
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.stdint import int8_t, int32_t
-
-ULP = cython.declare(cython.double, 2.3e-16)
 
 
 class Enclosure:

@@ -85,10 +85,8 @@ class Layout:
         for sign, limit in [(1, row.upper), (-1, -row.lower)]:
             weights = {x: sign * a for x, a in row.weights.items()}
             most = self._most(weights)
-            excess = most - limit
-            if switch not in weights and 0 < excess < LARGEST_M * max(
-                map(abs, [0, *weights.values()])
-            ):
+            heaviest = max(map(abs, weights.values()), default=0)
+            if switch not in weights and 0 < most - limit < LARGEST_M * heaviest:
                 rows.append(self._switched(weights, limit, most, row.when))
         return rows
 

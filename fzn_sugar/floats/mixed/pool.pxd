@@ -6,6 +6,12 @@ from fzn_sugar.engine.native cimport Vec
 from fzn_sugar.engine.terms cimport Literal
 from fzn_sugar.relaxation.simplex.simplex cimport Simplex
 
+cdef extern from *:
+    """
+    #define SUGAR_ULP 2.3e-16
+    """
+    const double ULP "SUGAR_ULP"  # Twice what one rounding can lose, and a little more.
+
 cdef struct Line:
     # when -> lower <= the sum <= upper
     double lower
@@ -38,7 +44,7 @@ cdef class MixedPool:
     cdef double upper_side(self, int32_t index) noexcept nogil
     cdef double activity(self, int32_t index) noexcept nogil
     cdef bint is_violated(self, Engine e, int32_t index) noexcept nogil
-    cdef bint activate_violated(self, Engine e, bint all) noexcept nogil
+    cdef bint activate_violated(self, Engine e, bint every) noexcept nogil
     cdef void retire(self, int32_t patience) noexcept nogil
     cdef void forget_idle_cuts(self) noexcept nogil
 

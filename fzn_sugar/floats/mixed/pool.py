@@ -59,13 +59,8 @@ class MixedPool:
         """Make a line of the entries that have been pushed since the last."""
         line = cython.declare(Line)
         line.lower, line.upper, line.when, line.lazy = lower, upper, when, lazy
-        line.first, line.end, line.place, line.idle, line.strict = (
-            0,
-            self.columns.size(),
-            NONE,
-            0,
-            0,
-        )
+        line.first, line.end = 0, self.columns.size()
+        line.place, line.idle, line.strict = NONE, 0, False
         if not self.lines.empty():
             line.first = self.lines.back().end
         self.lines.push(line)
@@ -95,11 +90,9 @@ class MixedPool:
                 holds = e.is_true(line.when)
                 lower: cython.double = line.lower
                 upper: cython.double = self.upper_side(index)
-                self.simplex.set_sides(
-                    line.place,
-                    lower if holds else -INFINITY,
-                    upper if holds else INFINITY,
-                )
+                if not holds:
+                    lower, upper = -INFINITY, INFINITY
+                self.simplex.set_sides(line.place, lower, upper)
 
     def activity(self, index: int32_t) -> float:
         line, total = cython.address(self.lines[index]), 0.0
@@ -116,13 +109,13 @@ class MixedPool:
         excess: cython.double = max(line.lower - total, total - self.upper_side(index))
         return excess > VIOLATED * (1 + fabs(total))
 
-    def activate_violated(self, e: Engine, all: bool) -> bool:
+    def activate_violated(self, e: Engine, every: bool) -> bool:
         """Those, or all whose conditions are true. Returns whether there were any."""
         count = self.active.size()
         self.work += self.lines.size()
         for index in range(self.lines.size()):
             if self.lines[index].place == NONE:
-                if e.is_true(self.lines[index].when) if all else self.is_violated(e, index):
+                if e.is_true(self.lines[index].when) if every else self.is_violated(e, index):
                     self.activate(index)
         return self.active.size() > count
 
@@ -131,9 +124,8 @@ class MixedPool:
         count: int32_t = 0
         for index in self.active:
             line = cython.address(self.lines[index])
-            line.idle = (
-                line.idle + 1 if line.lazy and self.simplex.is_slack_basic(line.place) else 0
-            )
+            is_idle: cython.bint = line.lazy != 0 and self.simplex.is_slack_basic(line.place)
+            line.idle = line.idle + 1 if is_idle else 0
             count += line.idle > patience
         if count <= (self.active.size() // 8 + 4 if patience else 0):
             return

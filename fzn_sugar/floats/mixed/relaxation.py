@@ -274,6 +274,5 @@ class MixedRelaxation(Relaxation):
         if self.refutes(e, with_score):
             return self.proof.endless == NONE and self.proof.slack < 0
         claimed = -self.simplex.objective() - self.offset
-        return e.level > 0 or self.proof.ceiling(self.gain_view) < claimed + 1e-7 * (
-            1 + fabs(claimed)
-        )
+        noise: cython.double = 1e-7 * (1 + fabs(claimed))
+        return e.level > 0 or self.proof.ceiling(self.gain_view) < claimed + noise

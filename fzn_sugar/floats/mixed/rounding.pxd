@@ -37,7 +37,6 @@ cdef class Rounding:
     cdef Combination sum
     cdef Combination cut
     cdef Vec[Distance] distances
-    cdef double efficacy
 
     cdef bint derive(self) noexcept nogil
     cdef bint measure(self) noexcept nogil

@@ -7,14 +7,13 @@ raised: the cut holds whatever the rounding of doubles has done.
 
 import cython
 from cython.cimports.fzn_sugar.engine.native import Vec
-from cython.cimports.fzn_sugar.floats.mixed.pool import MixedPool
+from cython.cimports.fzn_sugar.floats.mixed.pool import ULP, MixedPool
 from cython.cimports.libc.math import INFINITY, fabs, floor, sqrt
 from cython.cimports.libc.stdint import int32_t
 
 if not cython.compiled:
     from cython.cimports.fzn_sugar.floats.mixed.rounding import Distance
 
-ULP = cython.declare(cython.double, 2.3e-16)
 AWAY = cython.declare(cython.double, 0.01)  # How far from whole the scaled side must be.
 LEAST_EFFICACY = cython.declare(cython.double, 1e-5)
 DYNAMISM = cython.declare(cython.double, 1e6)  # Of a cut: its greatest weight over its least.
@@ -69,7 +68,6 @@ class Rounding:
         sum: Combination  # Its side is that of the equation on the distances.
         cut: Combination  # At most its side.
         distances: Vec[Distance]
-        efficacy: float  # How far the cut is from the point.
 
     def __init__(self, pool: MixedPool) -> None:
         self.pool, self.sum, self.cut = pool, Combination(pool), Combination(pool)
@@ -99,11 +97,8 @@ class Rounding:
             if line.lower < line.upper:
                 self.distances.push(it)
         for column in self.sum.support:
-            value, low, high = (
-                self.pool.values[column],
-                self.lower[2 * column],
-                -self.lower[2 * column + 1],
-            )
+            value = self.pool.values[column]
+            low, high = self.lower[2 * column], -self.lower[2 * column + 1]
             it.sign = 1 if value - low <= high - value else -1
             it.bound = low if it.sign > 0 else -high
             it.weight, it.error = it.sign * self.sum.weights[column], self.sum.errors[column]
@@ -185,8 +180,8 @@ class Rounding:
             excess += kept * self.pool.values[column]
             squares += kept * kept
         self.cut.side += self.cut.side_error
-        self.efficacy = (excess - self.cut.side) / sqrt(squares + 1e-100)
-        return greatest > 1e-9 and squares > 0 and self.efficacy > LEAST_EFFICACY
+        efficacy: cython.double = (excess - self.cut.side) / sqrt(squares + 1e-100)
+        return greatest > 1e-9 and squares > 0 and efficacy > LEAST_EFFICACY
 
 
 @cython.cfunc

@@ -58,7 +58,7 @@ class Leaves:
             from fzn_sugar.search.floats.nonlinear import NonLinear
 
             self.nonlinear = NonLinear(tree, floats, task.options, self.gain, seed)
-            tree.trailing.append(self.nonlinear.brancher)
+            tree.trailing.append(self.nonlinear)
         tree.use([])
 
     def guide(self, is_rationed: bool) -> tuple[MixedRelaxation, Brancher]:
@@ -119,7 +119,7 @@ class Leaves:
     def _find(self) -> Point | None:
         vertex = self._filled(self.relaxation.point()) if self.relaxation.is_solved() else None
         if self.nonlinear is not None:
-            point = self.nonlinear.complete(vertex)
+            point = self.nonlinear.complete()
             if point is None and self.nonlinear.stuck:
                 self.nonlinear.stuck = False
                 self._solve_exactly(vertex or self.relaxation.point())

@@ -81,10 +81,6 @@ class NonLinear(Brancher):
             bounds = self.network.bounds(tree.e, column)
             self.widths.push(bounds.high - bounds.low)
 
-    @property
-    def brancher(self) -> Brancher:
-        return self
-
     def pruning(self) -> Brancher:
         return Pruning(self)
 
@@ -95,7 +91,7 @@ class NonLinear(Brancher):
                 self.attempts.best[self.network.columns[x]] = value
             self.attempts.has_best = True
 
-    def complete(self, vertex: object) -> dict[int, float] | None:
+    def complete(self) -> dict[int, float] | None:
         """The point that it passed with."""
         if self.has_point:
             point = {x: self.attempts.best[i] for i, x in enumerate(self.floats.declared)}

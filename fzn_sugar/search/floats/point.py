@@ -134,9 +134,8 @@ class Point:
         relation = self.network.relations[index]
         activity = 0.0 if relation.operation == ROW else self.result(relation)
         size = max(1.0, fabs(activity))
-        for k in range(
-            relation.first if relation.operation == ROW else relation.end - 1, relation.end
-        ):
+        first: int32_t = relation.first if relation.operation == ROW else relation.end - 1
+        for k in range(first, relation.end):
             term = self.rates[k].weight * self.values[self.rates[k].column]
             activity, size = activity + term, max(size, fabs(term))
         self.activities[index] = activity
@@ -162,11 +161,8 @@ class Point:
         return within(nearest + (NUDGE if value < nearest else -NUDGE), self.limits[column])
 
     def gain(self) -> float:
-        return (
-            0.0
-            if self.network.goal == NONE
-            else self.network.sense * self.values[self.network.goal]
-        )
+        goal = self.network.goal
+        return 0.0 if goal == NONE else self.network.sense * self.values[goal]
 
     # Derivatives, in units of the radii.
 

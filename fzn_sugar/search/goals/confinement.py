@@ -53,9 +53,8 @@ class Confinement:
         if self.model.kind(x) == "float":
             term = self.worker.loader.term(x)
             low, high = least(self.b.lb(term)), greatest(self.b.ub(term))
-            return (
-                (low + high) / 2 if high - low < NARROW * max(1, min(abs(low), abs(high))) else None
-            )
+            is_narrow = high - low < NARROW * max(1, min(abs(low), abs(high)))
+            return (low + high) / 2 if is_narrow else None
         projection = Projection(self.worker.loader, [x])
         return projection.read()[0] if all(map(self.b.is_fixed, projection.terms)) else None
 

@@ -1,5 +1,7 @@
 from fzn_sugar.floats.mixed.pool import MixedPool as MixedPool
 
+ULP: float
+
 class Line:
     lower: float
     upper: float

@@ -3,6 +3,7 @@
 An installed package also carries mzn_lib and msc, in fzn_sugar/share.
 """
 
+import gc
 import os
 import re
 import shutil
@@ -68,6 +69,7 @@ class BuildExtensions(build_ext):
         super().run()
 
     def build_extensions(self) -> None:
+        gc.set_threshold(200_000)  # Or Cython spends a third of its time collecting garbage.
         translated = cythonize(
             self.extensions, build_dir="build/cython", compiler_directives=DIRECTIVES, nthreads=JOBS
         )

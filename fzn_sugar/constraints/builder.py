@@ -23,7 +23,7 @@ if not cython.compiled:
     from cython.cimports.fzn_sugar.constraints.builder import MAX_OFFSET
 
 # Constants of .pxd files, for modules that are not compiled.
-TRUE, FALSE, OFFSET_LIMIT = terms.TRUE, terms.FALSE, MAX_OFFSET
+TRUE, FALSE, NONE, OFFSET_LIMIT = terms.TRUE, terms.FALSE, terms.NONE, MAX_OFFSET
 
 
 class Unsatisfiable(Exception):

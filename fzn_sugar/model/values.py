@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
-from fzn_sugar.light_typing import NamedTuple, TypeAlias
+from fzn_sugar.light_typing import Any, NamedTuple, TypeAlias
 
 LIMIT = 2**62
 """No integer in a model lies further from zero."""
@@ -151,3 +151,10 @@ def variables_in(value: object) -> Iterator[int]:
     elif isinstance(value, Annotation | list):
         for item in value.arguments if isinstance(value, Annotation) else value:
             yield from variables_in(item)
+
+
+def flat(argument: object) -> Any:
+    """MiniZinc wraps an array that is not indexed from 1 in a call of array1d."""
+    if isinstance(argument, Annotation) and argument.name == "array1d" and argument.arguments:
+        return argument.arguments[-1]
+    return argument

@@ -5,7 +5,7 @@ from itertools import count, repeat
 
 from fzn_sugar.light_typing import Any, NamedTuple
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Annotation, IntSet, ModelError, Var
+from fzn_sugar.model.values import Annotation, IntSet, ModelError, Var, flat
 from fzn_sugar.search.branching.variable_order import VALUE_CHOICES, VARIABLE_CHOICES
 
 NUMBER = int, float
@@ -93,6 +93,12 @@ class Plan:
                 raise TypeError
         return [item for item in items if isinstance(item, Var)]
 
+    def _alike(self, variables: list[Var]) -> list[Var]:
+        """One brancher cannot take floats together with other variables."""
+        if len({self.model.kind(it) == "float" for it in variables}) > 1:
+            raise ValueError("cannot mix floats with other variables")
+        return variables
+
     def _values(self, items: Any, values: Any) -> list[Any]:
         """Of a value for each item, those of the variables."""
         if len(_checked(items, list)) != len(_checked(values, list)):
@@ -114,7 +120,9 @@ class Plan:
     ) -> None:
         variable_choice = self._choice(which, VARIABLE_CHOICES, "input_order")
         value_choice = self._choice(how, VALUE_CHOICES, "indomain_min")
-        self.steps.append(Labelling(variables, variable_choice, value_choice, precision))
+        self.steps.append(
+            Labelling(self._alike(variables), variable_choice, value_choice, precision)
+        )
 
     def _read_int_search(self, items: Any, which: Any, how: Any, _exploration: Any = None) -> None:
         self._label(self._variables(items), which, how)
@@ -139,7 +147,8 @@ class Plan:
 
     def _read_warm_start(self, items: Any, values: Any) -> None:
         values = self._values(items, values)
-        self.steps.append(WarmStart([item for item in items if isinstance(item, Var)], values))
+        variables = self._alike([item for item in items if isinstance(item, Var)])
+        self.steps.append(WarmStart(variables, values))
 
     def _read_sugar_shave(self, items: Any, observed: Any = 0) -> None:
         watched = next(iter(self._variables([observed])), None)
@@ -169,13 +178,6 @@ class Plan:
     def _read_restart_geometric(self, base: Any, scale: Any) -> None:
         factor, first = max(_not_negative(base, "base"), 1.0), _scale(scale)
         self.restart_limits = lambda: geometric(factor, first)
-
-
-def flat(argument: object) -> object:
-    """MiniZinc wraps an array that is not indexed from 1 in a call of array1d."""
-    if isinstance(argument, Annotation) and argument.name == "array1d" and argument.arguments:
-        return argument.arguments[-1]
-    return argument
 
 
 def _checked(value: Any, kind: Any) -> Any:

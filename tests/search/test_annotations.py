@@ -186,10 +186,12 @@ def test_sets(how, first):
         ("seq_search({})", "wrong arguments"),
         ("int_search([x], input_order)", "wrong arguments"),
         ("sugar_shave([x], [y])", "wrong arguments"),
+        ("warm_start([x, f], [1, 0.5])", "cannot mix floats"),
+        ("int_search([f, x], input_order, indomain_min)", "cannot mix floats"),
     ],
 )
 def test_wrong_arguments_are_refused(annotation, cause):
-    model = parse_model(f"var 1..2: x; var 1..2: y;\nsolve :: {annotation} satisfy;")
+    model = parse_model(f"var 1..2: x; var 1..2: y; var float: f;\nsolve :: {annotation} satisfy;")
     with pytest.raises(ModelError, match=cause) as caught:
         Plan(model)
     assert caught.value.line == 2

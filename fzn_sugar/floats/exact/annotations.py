@@ -4,7 +4,7 @@ from fzn_sugar.floats.exact.floats import Floats
 from fzn_sugar.floats.exact.forms import Scaled, Table
 from fzn_sugar.floats.exact.numerals import Inexact, steps_to
 from fzn_sugar.light_typing import Any
-from fzn_sugar.model.values import LIMIT, Annotation, Var
+from fzn_sugar.model.values import LIMIT, Annotation, Var, flat
 
 
 def rewrite(f: Floats, term: Any) -> Any:
@@ -13,7 +13,7 @@ def rewrite(f: Floats, term: Any) -> Any:
         return [rewrite(f, it) for it in term]
     if not isinstance(term, Annotation):
         return term
-    arguments = list(map(_flat, term.arguments))
+    arguments = list(map(flat, term.arguments))
     try:
         if term.name == "float_search" and len(arguments) in (4, 5):
             xs = _searched(f, _floats(f, arguments[0]), arguments[2])
@@ -26,11 +26,6 @@ def rewrite(f: Floats, term: Any) -> Any:
     except (Inexact, OverflowError):
         return term
     return term._replace(arguments=tuple(rewrite(f, it) for it in term.arguments))
-
-
-def _flat(argument: Any) -> Any:
-    is_wrapped = isinstance(argument, Annotation) and argument.name == "array1d"
-    return argument.arguments[-1] if is_wrapped and argument.arguments else argument
 
 
 def _floats(f: Floats, items: Any) -> list[Var]:

@@ -10,8 +10,7 @@ from copy import copy
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fzn_sugar.model.model import Model
-from fzn_sugar.model.values import Annotation, Constraint, IntSet, ModelError, Output, Var
-from fzn_sugar.search.annotations import flat
+from fzn_sugar.model.values import Annotation, Constraint, IntSet, ModelError, Output, Var, flat
 from fzn_sugar.search.goals.extraction import kind_of, wrong_arguments
 from fzn_sugar.search.goals.watched import WatchedSolver
 from fzn_sugar.search.options import Options

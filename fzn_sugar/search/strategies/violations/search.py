@@ -7,12 +7,13 @@ Nothing that the walk believes is ever a fact of the engine, so a wrong score co
 from collections.abc import Generator, Iterator
 from random import Random
 
+from fzn_sugar.constraints.builder import NONE
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.search.annotations import WarmStart, luby
 from fzn_sugar.search.branching.brancher import Hints
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.violations.scorers import CONDITIONS, SCORERS
-from fzn_sugar.search.strategies.violations.translation import NONE, Translation
+from fzn_sugar.search.strategies.violations.translation import Translation
 from fzn_sugar.search.strategies.violations.walk import hinted_values
 from fzn_sugar.search.worker import SLICE, Worker
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from fzn_sugar.constraints.builder import NONE
 from fzn_sugar.light_typing import Any, NamedTuple, TypeAlias
 from fzn_sugar.model.values import Constraint, IntSet, Scalar, Var
 from fzn_sugar.search.strategies.violations.calls import Reader
@@ -9,7 +10,6 @@ from fzn_sugar.search.strategies.violations.network import FAR, GREATEST, Unscor
 from fzn_sugar.search.strategies.violations.walk import Walk
 from fzn_sugar.search.worker import Worker
 
-NONE = -1
 BATCH = 400_000  # The work of reading between two pauses.
 CALL, ITEM = 2500, 300  # The work of a call that is read in Python, and of each node that it makes.
 ROOM, ROOM_FACTOR = 1_500_000, 4  # The size of a network: so much, and so many times the model's.

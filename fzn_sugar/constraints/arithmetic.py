@@ -120,6 +120,7 @@ def times(b: Builder, x: int, y: int, z: int) -> None:
 
 def _product_rows(r: "Linearisation", x: int, y: int, z: int) -> None:
     """McCormick's: (x - a) * (y - c) has a known sign, where a and c are bounds."""
+    r.product(x, y, z)
     for a, x_sign in ((r.lb(x), 1), (r.ub(x), -1)):
         for c, y_sign in ((r.lb(y), 1), (r.ub(y), -1)):
             sign = x_sign * y_sign

@@ -31,6 +31,7 @@ cdef class Inference(Propagator):
     cdef readonly int64_t ceiling
     cdef readonly int64_t refutations
     cdef readonly int64_t narrowings
+    cdef readonly int64_t explanations
     cdef Vec[Part] parts
     cdef Vec[Proof] proofs
     cdef int64_t kept

@@ -32,6 +32,7 @@ class Inference(Propagator):
         ceiling: int64_t  # A bound on the gain that holds everywhere.
         refutations: int64_t
         narrowings: int64_t
+        explanations: int64_t
         parts: Vec[Part]
         proofs: Vec[Proof]
         kept: int64_t  # The proofs that the trail still needs.
@@ -127,6 +128,7 @@ class Inference(Propagator):
 
     def explain(self, e: Engine, payload: int32_t) -> None:
         narrowed = self.parts[payload]
+        self.explanations += 1
         proof = cython.address(self.proofs[narrowed.proof])
         if not proof.sorted:
             self.sort_premises(e, proof)  # type: ignore[arg-type]

@@ -51,16 +51,21 @@ class Linearisation:
     definitions = cython.declare(dict, visibility="readonly")
     circuits = cython.declare(list, visibility="readonly")
     resources = cython.declare(list, visibility="readonly")
+    products = cython.declare(list, visibility="readonly")
 
     def __init__(self, e: Engine, permanent: int32_t) -> None:
         self.e, self.permanent = e, permanent
         self.sums, self.definitions, self.circuits, self.resources = [], {}, [], []
+        self.products = []
 
-    def read(self, record: Record) -> None:
-        self.read_sums(record)
-        self.read_clauses(record)
-        for rows, arguments in record.promises:
-            rows(self, *arguments)
+    def read(self, record: Record, lean: bool = False) -> None:
+        """A lean relaxation has only the tight rows."""
+        self.read_sums(record, lean)
+        if not lean:
+            self.read_clauses(record)
+        for rows, arguments, is_tight in record.promises:
+            if is_tight or not lean:
+                rows(self, *arguments)
 
     # The root.
 
@@ -165,6 +170,10 @@ class Linearisation:
         """Each task's start, least duration and least demand. For energy cuts."""
         self.resources.append((tasks, capacity))
 
+    def product(self, x: Term, y: Term, z: Term) -> None:
+        """z = x * y. For multiplying rows."""
+        self.products.append((x, y, z))
+
     @cython.cfunc
     def merged(self, terms: Any, limit: Any, equal: bool) -> Any:
         weights: dict[int, Any] = {}
@@ -194,9 +203,11 @@ class Linearisation:
                     self.sums.append(self.merged(terms, most, False))
 
     @cython.cfunc
-    def read_sums(self, record: Record) -> None:
+    def read_sums(self, record: Record, lean: cython.bint) -> None:
         entries = record.sums.entries.data()
         for i in range(record.conditions.size()):
+            if lean and self.e.root_lb(as_term(record.conditions[i])) == 0:
+                continue
             row = record.sums.rows[i]
             terms = [(entries[k].weight, 2 * entries[k].column) for k in range(row.first, row.end)]
             self.add(self.merged(terms, row.upper, row.lower != -NO_SIDE), record.conditions[i])

@@ -12,7 +12,7 @@ cdef class Record:
     cdef Vec[Literal] clauses
     cdef list promises
     cdef int32_t promised
-    cdef int32_t tight
+    cdef readonly int32_t tight
     cdef public int32_t muted
 
     cdef void add_sum(self, object weights, object right, bint equal, Literal when) except *

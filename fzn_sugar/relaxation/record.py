@@ -26,7 +26,7 @@ class Record:
         sums: Rows  # On the engine's variables.
         conditions: Vec[Literal]  # By sum.
         clauses: Vec[Literal]  # Each ends with NONE.
-        promises: list[tuple[Callable[..., None], tuple[Any, ...]]]
+        promises: list[tuple[Callable[..., None], tuple[Any, ...], bool]]  # With whether tight.
         promised: int32_t  # About how many entries they will give.
         tight: int32_t  # The entries of rows that say all that their constraint does.
         muted: int32_t
@@ -62,7 +62,7 @@ class Record:
         if not self.muted and self.promised + size <= MAX_PROMISED:
             self.promised += size
             self.tight += size if tight else 0
-            self.promises.append((rows, arguments))
+            self.promises.append((rows, arguments, tight))
 
     def add_sum(self, weights: Any, right: Any, equal: bool, when: Literal) -> None:
         """when -> the weighted sum of even views is at most, or equal to, the right side."""

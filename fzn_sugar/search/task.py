@@ -8,6 +8,7 @@ from fzn_sugar.search.annotations import Plan, WarmStart
 from fzn_sugar.search.interrupt import Interrupt
 from fzn_sugar.search.ledger import Ledger
 from fzn_sugar.search.options import Options
+from fzn_sugar.search.prospects import Prospect
 from fzn_sugar.search.solution import Solution
 
 TYPE_CHECKING = False
@@ -49,6 +50,7 @@ class Task:
         )
         self.interrupt = Interrupt()
         self.ledger = Ledger()
+        self.prospect: Prospect | None = None  # That of the first free search.
         self.relaxation_favour = 1.0  # That of branch and cut, which its helpers follow.
         self.lead: Lead | None = None  # The latest, once the relaxation is seen to pay.
         self.abandoned: list[int] = []  # The most gain of each node that floats left unsettled.

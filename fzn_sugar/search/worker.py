@@ -26,6 +26,7 @@ FOREVER = 1 << 60
 SLICE = 50_000  # The work between two looks at the outside world: a few milliseconds.
 # The work of building a relaxation: to import it, and for each entry of its rows.
 RELAXING, RELAXING_ENTRY = 400_000, 40
+LEAN_PATIENCE = 400  # The work of searching, for each entry, before a lean one is built.
 
 
 class Search(Protocol):
@@ -112,10 +113,7 @@ class Worker:
                 self.relaxation = relax(self.tree, blueprint or self.builder.record, self.gain)
             else:
                 self.relaxation, self._pacing = self.leaves.guide(is_rationed=not everywhere)
-            self._relaxations.append(self.relaxation)
-            work = RELAXING_ENTRY * self.relaxation.size()
-            self._built += work
-            self.tree.charge(work)
+            self._pay_for(self.relaxation)
             if self.leaves is None:
                 self._pacing = pacing(self.tree, self.relaxation, everywhere)
             self.tree.leading = [self._pacing if it is earlier else it for it in self.tree.leading]
@@ -125,6 +123,22 @@ class Worker:
         """With --relaxation auto: within a budget, once the search has cost what building will."""
         if self.task.options.relaxation == "auto" and self.relaxation is None:
             self._relax_at = self.relaxing_work
+
+    def relax_leanly(self) -> None:
+        """The same with the tight rows alone, solved at every node while conflicts use it."""
+        is_due = self.tree.work() > RELAXING + LEAN_PATIENCE * self.builder.record.tight
+        if is_due and self.task.options.relaxation == "auto" and not self._relaxations:
+            from fzn_sugar.search.relaxing import relax_leanly
+
+            self.relaxation, self._pacing = relax_leanly(self.tree, self.builder.record, self.gain)
+            self._pay_for(self.relaxation)
+            self.tree.lead(self._pacing)
+
+    def _pay_for(self, relaxation: "Relaxation") -> None:
+        self._relaxations.append(relaxation)
+        work = RELAXING_ENTRY * relaxation.size()
+        self._built += work
+        self.tree.charge(work)
 
     def search_work(self) -> int:
         """The tree's work without that of the relaxation, which comes in bursts."""

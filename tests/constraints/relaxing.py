@@ -5,6 +5,7 @@ from fzn_sugar.relaxation.formulation import Formulation
 from fzn_sugar.relaxation.inspection import InspectedRelaxation
 from fzn_sugar.relaxation.linearisation import Linearisation
 from fzn_sugar.relaxation.objective import expand
+from fzn_sugar.relaxation.products import multiply_rows
 from fzn_sugar.relaxation.program import Program
 from fzn_sugar.relaxation.simplex.inspection import InspectedSimplex
 
@@ -62,7 +63,8 @@ class RelaxationCheck:
 
     def build(self):
         r = Linearisation(self.e, self.bench.permanent)
-        r.read(self.b.record)
+        r.read(self.b.record, lean=self.random.random() < 0.2)
+        multiply_rows(r)
         for weights, limit, equal in [*r.sums, *(it for x in r.definitions.values() for it in x)]:
             self.check_sum(weights, limit if equal else None, limit)
         x, sign, offset = r.parts(self.gain)

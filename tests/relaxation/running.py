@@ -17,7 +17,9 @@ ENDLESS = 30_000_000  # Work that no small model needs.
 RELAXING_HASTE = {
     "fzn_sugar.search.worker.RELAXING": 0,
     "fzn_sugar.search.worker.RELAXING_ENTRY": 0,
+    "fzn_sugar.search.worker.LEAN_PATIENCE": 0,
     "fzn_sugar.search.worker.SLICE": 20,
+    "fzn_sugar.search.strategies.activity.RESTART_UNIT": 1,
     "fzn_sugar.search.strategies.relaxation.branch_and_cut.PAYS": 0,
     "fzn_sugar.search.strategies.relaxation.branch_and_cut.SHRUNK": 0.9,
     "fzn_sugar.search.strategies.relaxation.merit.Merit.is_promising": lambda *_: True,

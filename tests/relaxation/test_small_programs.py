@@ -12,7 +12,7 @@ from tests.relaxation.lying import corrupt
 from tests.relaxation.programs import random_program
 from tests.relaxation.running import haste, reported, solve, some_seeds
 
-USERS = "annotation", "branch and cut", "diving", "relaxed neighbourhoods"
+USERS = "annotation", "free", "branch and cut", "diving", "relaxed neighbourhoods"
 COUNTS = "Nodes", "Pivots", "Cuts", "Failures", "Narrowings"
 
 

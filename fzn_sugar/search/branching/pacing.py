@@ -24,6 +24,8 @@ ALLOWANCE = cython.declare(int64_t, 40_000_000)
 REWARD = cython.declare(cython.double, 8)  # Times the work that a refuted node had taken,
 TRIFLE = cython.declare(cython.double, 4)  # beyond that of so many visits.
 SAVINGS = cython.declare(cython.double, 2000)  # The most visits that can be saved up for.
+SPELL = cython.declare(cython.double, 4e6)  # The work that a spell of visits starts with: 20 ms.
+WAGE = cython.declare(cython.double, 3)  # Times the usual work of a conflict, for each one served.
 
 
 @cython.cfunc
@@ -33,7 +35,6 @@ def _ceiling_bites(e: Engine, r: Relaxation) -> cython.bint:
     return r.ceiling < (e.lb(r.gain) if e.level else e.ub(r.gain))
 
 
-@cython.final
 @cython.cclass
 class EveryNode(Brancher):
     """When it passes, the relaxation's point is that of the present node, unless it has none."""
@@ -83,6 +84,51 @@ class EveryNode(Brancher):
             return False
         self.least = e.lb(self.r.gain)
         return self.r.could_narrow(e)
+
+
+@cython.final
+@cython.cclass
+class WhileUsed(EveryNode):
+    """Every node, while conflicts use enough of what it infers. Otherwise in short spells.
+
+    A visit is cheap only if the last was nearby, so it saves up for a spell before it starts one.
+    """
+
+    tree: Tree
+    is_on: cython.bint
+    balance: cython.double
+    searched: int64_t  # These four are as far as they are accounted for.
+    spent: int64_t
+    conflicts: int64_t
+    explanations: int64_t
+
+    def __init__(self, tree: Tree, r: Relaxation) -> None:
+        EveryNode.__init__(self, r)
+        self.tree, self.balance = tree, SPELL
+        self.searched, self.conflicts = 8 * tree.effort(), tree.conflicts
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def decide(self, e: Engine) -> Atom:
+        self.account()
+        self.is_on = self.balance > 0 if self.is_on else self.balance >= SPELL
+        if self.is_on:
+            return EveryNode.decide(self, e)
+        self.r.state = CLOSED
+        return make_atom(NONE, 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def account(self) -> cython.void:
+        searched: int64_t = 8 * self.tree.effort() - self.r.spent
+        served = min(self.r.explanations - self.explanations, self.tree.conflicts - self.conflicts)
+        self.balance += SHARE * (searched - self.searched) - (self.r.spent - self.spent)
+        self.balance += WAGE * served * searched / (self.tree.conflicts + 1)
+        self.balance = min(self.balance, 4 * SPELL)
+        self.searched, self.spent = searched, self.r.spent
+        self.conflicts, self.explanations = self.tree.conflicts, self.r.explanations
 
 
 @cython.final

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from fzn_sugar.search.annotations import luby
 from fzn_sugar.search.branching.brancher import Brancher
+from fzn_sugar.search.prospects import Prospect
 from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.strides import Strides
 from fzn_sugar.search.worker import Worker
@@ -37,12 +38,15 @@ class FreeSearch:
     def run(self) -> Iterator[Solution | None]:
         worker = self.worker
         tree, ways, strides = worker.tree, self._ways(), Strides(worker)
-        tree.activity.awake = True
+        tree.activity.awake, prospect = True, Prospect(tree)
+        worker.task.prospect = worker.task.prospect or prospect
         if worker.task.incumbent is not None and worker.best is None:
             tree.use([worker.brancher(worker.task.incumbent)])
             yield from worker.search(RESTART_UNIT)
             worker.restart()
         while not tree.exhausted:
+            if self.annotated and worker.best is not None:
+                worker.relax_leanly()
             way = min(ways, key=lambda it: it.charged)
             work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods
             strides.begin()
@@ -56,6 +60,9 @@ class FreeSearch:
             share = way.merit() / max(it.merit() for it in ways)
             way.charged += (tree.work() - work + 1) / max(share, LEAST_SHARE)
             worker.restart()
+            prospect.note()
+            if worker.best is not None:
+                worker.favour = prospect.favour()
 
     def _ways(self) -> list[Way]:
         annotated = self.annotated and self.worker.task.plan.steps

@@ -6,6 +6,7 @@ then it is trusted, the more so the more of the model is in tight rows.
 """
 
 from fzn_sugar.relaxation.propagator import Relaxation
+from fzn_sugar.search.prospects import Prospect
 from fzn_sugar.search.worker import Worker
 
 LEAST, UNTRIED, PAYS, TRUSTED, MOST = 0.015, 0.15, 1.0, 5.0, 6.0  # Of the favour.
@@ -21,6 +22,7 @@ class Merit:
     def __init__(self, worker: Worker) -> None:
         """Before the worker has its relaxation."""
         self.worker, self.unrelaxed = worker, worker.bound()
+        self.prospect = Prospect(worker.tree)
 
     def favour(self, relaxation: Relaxation, is_solved: bool) -> float:
         worker, tree, left = self.worker, self.worker.tree, self._gap_left(relaxation)
@@ -37,7 +39,16 @@ class Merit:
         if left is not None:
             claims.append(MOST * (NARROW / max(left, NARROW)) ** 2)
         refuted = worker.counts()["relaxationFailures"] + REFUTING * FEW_CONFLICTS
-        return max(LEAST, max(claims) * min(1, refuted / (REFUTING * tree.conflicts + 1)) ** 2)
+        refuting = min(1, refuted / (REFUTING * tree.conflicts + 1)) ** 2
+        return max(LEAST, max(claims) * refuting / self._lag())
+
+    def _lag(self) -> float:
+        """Above 1 if the free search has a proof within reach, and is nearer to it."""
+        self.prospect.note()
+        rival = self.worker.task.prospect
+        if rival is None or self.worker.best is None:
+            return 1
+        return max(1, min(rival.favour() ** 2, self.prospect.distance() - rival.distance()))
 
     def is_promising(self, relaxation: Relaxation) -> bool:
         has_moved = relaxation.ceiling < self.unrelaxed or not self.worker.task.optimises

@@ -1,0 +1,39 @@
+"""How near a learning search is to a proof, by the nogoods that it has learnt of late.
+
+A nogood that spans g levels rules out about one part in 2^g of the tree. So the searches that end
+are those of little glue, and of two with the same glue, the one that learns faster ends first.
+"""
+
+from math import log2
+
+from fzn_sugar.search.branching.tree import Tree
+
+EVEN = 14  # The glue at which a search has a favour of 1.
+LEAST, MOST = 0.5, 5.0  # Of the favour.
+MEMORY = 0.3  # The share of all the work so far that counts as recent.
+
+
+class Prospect:
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        self.work = self.glue = self.nogoods = 0.0  # Recent totals.
+        self.noted = tree.work(), tree.glue_total, tree.nogoods
+
+    def note(self) -> None:
+        now = self.tree.work(), self.tree.glue_total, self.tree.nogoods
+        work, glue, nogoods = (new - old for new, old in zip(now, self.noted, strict=True))
+        fading, self.noted = 1 - work / (work + MEMORY * now[0] + 1), now
+        self.work = fading * self.work + work
+        self.glue = fading * self.glue + glue
+        self.nogoods = fading * self.nogoods + nogoods
+
+    def mean_glue(self) -> float:
+        return (self.glue + EVEN) / (self.nogoods + 1)
+
+    def favour(self) -> float:
+        """Above 1 if a proof is within reach."""
+        return min(max((EVEN / self.mean_glue()) ** 3, LEAST), MOST)
+
+    def distance(self) -> float:
+        """The logarithm of the work that a proof would take, up to a constant."""
+        return self.mean_glue() + log2((self.work + 1) / (self.nogoods + 1))

@@ -6,13 +6,11 @@ from fzn_sugar.search.portfolio import table
 from fzn_sugar.search.portfolio.strategy import Strategy
 from fzn_sugar.search.task import Task
 
-BACKGROUND = 0.12  # The weight of a search whose thread is there for other strategies,
-STANDBY = 0.04  # and of one that is to get time only while it succeeds.
-SHORT_PROOF = 50_000_000  # The first thread's charge before such a one joins it: a second or two.
+SHORT_PROOF = 15_000_000  # The first thread's work before neighbourhoods join it: about a second.
 
 # The threads after the second: a main search, and the rows that the thread is there for.
 SPECIALISTS = [
-    ["shuffled", "neighbourhoods"],
+    ["background", "neighbourhoods"],
     ["shaving", "branch and cut", "mixed branch and cut"],
     ["shuffled", "violations"],
     ["activity", "cores", "random restarts"],
@@ -21,11 +19,11 @@ SPECIALISTS = [
 ]
 # Those after them, over and over, each with its own seed.
 FURTHER = [
-    ["activity", "neighbourhoods"],
+    ["background", "neighbourhoods"],
     ["shuffled"],
-    ["shuffled", "neighbourhoods"],
+    ["background", "neighbourhoods"],
     ["activity", "violations"],
-    ["shaving", "neighbourhoods", "random restarts"],
+    ["background", "neighbourhoods", "random restarts"],
     ["activity", "diving", "relaxed neighbourhoods"],
 ]
 
@@ -53,10 +51,9 @@ def for_threads(task: Task) -> list[list[Strategy]]:
     rows = [it for it in joining(task) if not any(it.name in names for names in lists)]
     proving = [it for it in rows if it.complete and not it.scouts and task.is_free()]
     first = [main_strategy(task), *proving]
-    second = _thread(task, "activity", [it for it in rows if it not in proving])
+    second = _thread(task, "background", [it for it in rows if it not in proving])
     if task.is_free() and task.optimises:
-        standby = table.named("neighbourhoods")._replace(weight=STANDBY)
-        first.append(standby._replace(preparation=lambda worker: SHORT_PROOF))
+        first.append(table.named("neighbourhoods")._replace(after=SHORT_PROOF))
     others = [
         _thread(task, main, [it for it in joining(task) if it.name in names])
         for main, *names in lists
@@ -75,6 +72,4 @@ def _thread(task: Task, name: str, rows: list[Strategy]) -> list[Strategy]:
     if name == "annotation" and not (task.is_free() and task.plan.searched()):
         name = "shuffled"
     main = table.named(name)._replace(depth_first=False)
-    if any(it.name == "neighbourhoods" for it in rows):
-        main = main._replace(weight=BACKGROUND)
     return [main._replace(delay=1 / main.weight), *rows] if rows else [main]

@@ -90,9 +90,11 @@ class Scheduler:
             return False
         if not strategy.awaits(self.task):
             return False
+        work = sum(it.tree.work() for it in self.workers)
+        if work < strategy.after:
+            return False
         if strategy.main or not self.head_start:
             return True
-        work = sum(it.tree.work() for it in self.workers)
         return work > (IMPROVING_HEAD_START if strategy.needs_solution else HEAD_START)
 
     def _start(self, strategy: Strategy, charged: float) -> None:

@@ -29,6 +29,9 @@ class Strategy(NamedTuple):
     # It waits until this is true.
     awaits: Callable[[Task], bool] = lambda task: True
 
+    # And until its thread has done so much work.
+    after: int = 0
+
     # Asked when it is due, of an engine that may be in mid-search: root bounds are what holds.
     applies: Callable[[Worker], bool] = lambda worker: True
 

@@ -30,6 +30,7 @@ STRATEGIES = [
     _main("free", "activity.FreeSearch"),
     _main("shuffled", "variants.shuffled_search"),
     _main("activity", "variants.activity_search"),
+    _main("background", "variants.BackgroundSearch"),
     _main("shaving", "variants.shaving_search"),
     _main("objective shaving", "variants.ObjectiveShaving"),
     _scout("depth first", "scouts.DepthFirst", weight=0.04),

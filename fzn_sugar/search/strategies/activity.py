@@ -45,7 +45,7 @@ class FreeSearch:
             yield from worker.search(RESTART_UNIT)
             worker.restart()
         while not tree.exhausted:
-            if self.annotated and worker.best is not None:
+            if worker.best is not None:
                 worker.relax_leanly()
             way = min(ways, key=lambda it: it.charged)
             work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods

@@ -8,6 +8,8 @@ from fzn_sugar.search.solution import Solution
 from fzn_sugar.search.strategies.activity import FreeSearch
 from fzn_sugar.search.worker import Worker
 
+BACKGROUND = 0.3  # The favour of a search whose thread is there for other strategies.
+
 
 def shuffled_search(worker: Worker) -> FreeSearch:
     diversify(worker)
@@ -24,6 +26,20 @@ def shaving_search(worker: Worker) -> FreeSearch:
     if worker.task.options.shaving == "off" and not worker.task.plan.shaves:
         worker.shave("auto")
     return activity_search(worker) if worker.task.is_free() else shuffled_search(worker)
+
+
+class BackgroundSearch:
+    """Beside helpers: it leaves them the thread, unless a proof is within reach."""
+
+    def __init__(self, worker: Worker) -> None:
+        self.worker, self.search = worker, activity_search(worker)
+
+    def run(self) -> Iterator[Solution | None]:
+        worker = self.worker
+        for solution in self.search.run():
+            prospect = worker.task.prospect
+            worker.favour = BACKGROUND * (prospect.favour() ** 2 if prospect and worker.best else 1)
+            yield solution
 
 
 class ObjectiveShaving:

@@ -17,11 +17,17 @@ def gather_equation(b: Builder, equation: tuple[dict[int, int], int, int]) -> No
 def _post_lattice(b: Builder, equations: list[Any]) -> None:
     views = {view for weights, _, _ in equations for view in weights}
     wide = {view for view in views if b.size(view) > WIDE}
+    if not _has_multiples(equations, wide):
+        return
     equations = _without_definitions(equations, wide)
-    if any(abs(a) > 1 and view in wide for it in equations for view, a in it[0].items()):
+    if _has_multiples(equations, wide):
         from fzn_sugar.propagators.lattice import Lattice
 
         Lattice(b.e, equations, wide)
+
+
+def _has_multiples(equations: list[Any], wide: set[int]) -> bool:
+    return any(abs(a) > 1 and view in wide for it in equations for view, a in it[0].items())
 
 
 def _without_definitions(equations: list[Any], wide: set[int]) -> list[Any]:

@@ -45,7 +45,10 @@ cdef class Activity(Brancher):
     cdef void reward(self, Analysis analysis) noexcept nogil
     cdef void undo(self, int32_t level) noexcept nogil
     cdef void keep_values(self, int64_t* values, int32_t first, int32_t end) noexcept nogil
-    cdef void park(self) noexcept nogil
+    cdef bint is_settled(self, int32_t variable) noexcept nogil
+    cdef void clear_top(self) noexcept nogil
+    cdef void park_all(self) noexcept nogil
+    cdef void park(self, int32_t variable) noexcept nogil
     cdef void insert(self, int32_t variable) noexcept nogil
     cdef void sift_up(self, int32_t variable) noexcept nogil
     cdef void sift_down(self, int32_t variable) noexcept nogil

@@ -29,6 +29,7 @@ PATIENCE = cython.declare(int64_t, 256)
 # more like it. So many crawls in a row, or nearly so, start a spell of halving.
 CRAWL = cython.declare(int64_t, 256)
 CRAWLS = cython.declare(int32_t, 32)
+FEW = cython.declare(int32_t, 32)  # So many pops, and as small a part of the heap, go one by one.
 
 
 class Snapshot:
@@ -125,10 +126,7 @@ class Activity(Brancher):
 
     def decide(self, e: Engine) -> Atom:
         self.admit()
-        while not self.heap.empty() and (
-            e.is_fixed(2 * self.heap[0]) or self.is_continuous(self.heap[0])
-        ):
-            self.park()
+        self.clear_top()
         if self.heap.empty():
             return make_atom(NONE, 0)
         self.awake = True
@@ -218,13 +216,38 @@ class Activity(Brancher):
             value = values[view >> 1]
             values[view >> 1] = min(value, -bound) if view & 1 else max(value, bound)
 
-    def park(self) -> None:
-        """Take the top of the heap out, until the level that fixed it is undone."""
-        variable, last = self.heap[0], self.heap.pop()
+    def is_settled(self, variable: int32_t) -> bool:
+        return self.e.is_fixed(2 * variable) or self.is_continuous(variable)
+
+    def clear_top(self) -> None:
+        """Leave an open variable on top of the heap, if it has one."""
+        patience: int32_t = FEW + self.heap.size() // FEW
+        while not self.heap.empty() and self.is_settled(self.heap[0]):
+            variable, last = self.heap[0], self.heap.pop()
+            if last != variable:
+                self.places[last] = 0
+                self.sift_down(last)
+            self.park(variable)
+            patience -= 1
+            if patience == 0:
+                self.park_all()
+
+    def park_all(self) -> None:
+        """One pass is cheaper than many pops, as when a neighbourhood holds most variables."""
+        kept: int32_t = 0
+        for variable in self.heap:
+            if self.is_settled(variable):
+                self.park(variable)
+            else:
+                self.heap[kept], self.places[variable] = variable, kept
+                kept += 1
+        self.heap.truncate(kept)
+        for place in range(kept // 2 - 1, -1, -1):
+            self.sift_down(self.heap[place])
+
+    def park(self, variable: int32_t) -> None:
+        """It has left the heap, until the level that fixed it is undone."""
         self.places[variable] = NONE
-        if last != variable:
-            self.places[last] = 0
-            self.sift_down(last)
         view: View = 2 * variable
         index = max(self.e.latest[view], self.e.latest[view ^ 1])
         if index == NONE and self.e.roles[variable] == BOUND:

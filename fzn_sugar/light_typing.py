@@ -5,16 +5,20 @@
 
 from collections import namedtuple
 
-__all__ = ["Any", "NamedTuple", "NoReturn", "Protocol", "TypeAlias", "TypeVar"]
+__all__ = ["Any", "Generic", "NamedTuple", "NoReturn", "Protocol", "TypeAlias", "TypeVar"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, NamedTuple, NoReturn, Protocol, TypeAlias, TypeVar
+    from typing import Any, Generic, NamedTuple, NoReturn, Protocol, TypeAlias, TypeVar
 else:
     Any = NoReturn = Protocol = TypeAlias = object
 
     def TypeVar(name: str, bound: object = None) -> type:
         return object
+
+    class Generic:
+        def __class_getitem__(cls, parameters: object) -> type:
+            return cls
 
     class _Fields(type):
         def __new__(cls, name: str, bases: tuple[type, ...], members: dict[str, Any]) -> type:

@@ -17,7 +17,6 @@ from fzn_sugar.flatzinc.reader import read_model
 from fzn_sugar.light_typing import NoReturn
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import ASSUME, ON_RESTART, ModelError
-from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.solution import Solution, WrongSolution
 from fzn_sugar.search.solver import Solver
@@ -112,7 +111,7 @@ class Run:
                     self.progress.see(solution)
                 if self.pending and perf_counter() > self.flushed + FLUSH_AFTER:
                     self._flush()
-            if self.found == options.solution_limit or self._is_near_enough(solver):
+            if self.found == options.solution_limit or solver.is_near_enough(self.best):
                 return False
         if solver.unbounded:
             with self.lock:
@@ -152,12 +151,6 @@ class Run:
     def _standing(self, objective: float) -> dict[str, int | float]:
         bound = None if self.solver is None else self.solver.objective_bound()
         return {"objective": objective} | ({} if bound is None else {"objectiveBound": bound})
-
-    def _is_near_enough(self, solver: Solver) -> bool:
-        options = self.options
-        if self.best is None or not (options.absolute_gap or options.relative_gap):
-            return False
-        return is_near_enough(options, self.best.objective, solver.objective_bound())
 
     def _flush(self) -> None:
         try:

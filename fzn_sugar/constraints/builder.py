@@ -33,9 +33,7 @@ class Unsatisfiable(Exception):
 class Builder:
     if not cython.compiled:
         e: Engine
-        record: (
-            Record  # For a relaxation. It has every clause that is posted while it is not muted.
-        )
+        record: Record  # For a relaxation. Unless it is muted, it hears of every clause.
         consistency: int  # What the annotation of the constraint being posted asks for.
         shared: dict[Hashable, Any]  # Whatever several constraints can use, by a key of their own.
         postponed: list[Callable[[], None]]

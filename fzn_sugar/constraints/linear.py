@@ -34,9 +34,8 @@ from fzn_sugar.propagators.linear_not_equal import LinearNotEqual
 from fzn_sugar.propagators.occurrence import Occurrence
 from fzn_sugar.propagators.precedences import Precedences
 
-SMALL_DOMAIN = (
-    128  # Up to this size, a variable compared with another has a literal for each value.
-)
+# Up to this size, a variable that is compared with another has a literal for each value.
+SMALL_DOMAIN = 128
 MAX_TUPLES = 20_000  # The most combinations to list for a domain consistent equation.
 LONG_SUM = 8  # From this many terms on, a sum is kept up to date instead of added up.
 PAIRWISE = 6  # Up to this many literals, "at most one" is a clause for each pair.

@@ -18,6 +18,7 @@ from cython.cimports.libc.stdint import int32_t
 
 from fzn_sugar.constraints.catalogue import Poster, forms_of
 from fzn_sugar.light_typing import Any
+from fzn_sugar.model.signatures import WORDS, type_name
 from fzn_sugar.model.values import ModelError
 
 if not cython.compiled:
@@ -29,17 +30,6 @@ if not cython.compiled:
         MANY,
     )
 
-TYPES = {
-    "int": "int",
-    "var": "var int",
-    "bool": "bool",
-    "lit": "var bool",
-    "set": "set of int",
-    "setvar": "var set of int",
-    "float": "float",
-    "real": "var float",
-}
-
 
 class Form:
     if not cython.compiled:
@@ -47,7 +37,7 @@ class Form:
         post: Poster
 
     def __init__(self, kinds: list[str], post: Any) -> None:
-        codes = list(TYPES)
+        codes = list(WORDS)
         self.kinds = int32s([codes.index(it.rstrip("[]")) + MANY * ("[" in it) for it in kinds])
         self.post = post
 
@@ -98,6 +88,5 @@ def _wrong_name_or_count(name: str, call: Call) -> Any:
 @cython.cfunc
 def _wrong_type(name: str, call: Call, position: int32_t) -> Any:
     kind = forms_of(name)[call.count][0][position]
-    wanted = "array of " * ("[" in kind) + TYPES[kind.rstrip("[]")]
-    cause = f"argument {position + 1} of {name} must be of type {wanted}"
+    cause = f"argument {position + 1} of {name} must be of type {type_name(kind)}"
     return ModelError(cause, call.line, call.column)

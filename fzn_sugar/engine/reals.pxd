@@ -48,18 +48,6 @@ cdef inline double low(Domains e, Term x) noexcept nogil:
 cdef inline double high(Domains e, Term x) noexcept nogil:
     return ceiling_of(e.ub(x))
 
-cdef inline double low_then(Domains e, Term x) noexcept nogil:
-    return floor_of(e.lb_then(x))
-
-cdef inline double high_then(Domains e, Term x) noexcept nogil:
-    return ceiling_of(e.ub_then(x))
-
-cdef inline double root_low(Domains e, Term x) noexcept nogil:
-    return floor_of(e.root_lb(x))
-
-cdef inline double root_high(Domains e, Term x) noexcept nogil:
-    return ceiling_of(e.root_ub(x))
-
 # Narrowing. Each returns False on a conflict, and does nothing for NaN.
 cdef inline bint set_low(Domains e, Term x, double bound, int32_t payload) noexcept nogil:
     return bound != bound or e.set_lb(x, cell_of(bound), payload)
@@ -81,13 +69,6 @@ cdef inline bint raise_low(Domains e, Term x, double bound, int32_t payload) noe
 
 cdef inline bint lower_high(Domains e, Term x, double bound, int32_t payload) noexcept nogil:
     return raise_low(e, negated(x), -bound, payload)
-
-# Reasons: a bound as it was before the narrowing that is being explained.
-cdef inline void need_low(Domains e, Term x) noexcept nogil:
-    e.need_lb(x, e.lb_then(x))
-
-cdef inline void need_high(Domains e, Term x) noexcept nogil:
-    need_low(e, negated(x))
 
 # For sums that mix floats and integers.
 cdef inline double number_of(int64_t bound, bint is_float) noexcept nogil:

@@ -13,7 +13,6 @@ from fzn_sugar.modelling.checks import plain
 from fzn_sugar.modelling.nodes import Application, inner_first
 from fzn_sugar.modelling.solutions import Legend, Solution
 from fzn_sugar.modelling.waiting import run_stoppable
-from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.progress import Progress
 from fzn_sugar.search.solver import Solver
@@ -120,7 +119,8 @@ class Search:
             if found is not None:
                 self._accept(Solution(self.legend, found.values, found.objective), bool(batch))
             is_late = monotonic() >= self.deadline
-            if self.stopped or is_late or self.has_enough or self._is_near_enough():
+            is_near = self.solver.is_near_enough(self.outcome.best)
+            if self.stopped or is_late or self.has_enough or is_near:
                 self.stopped = True
                 return
             if batch and self.found and (found is None or len(self.found) >= batch):
@@ -135,12 +135,6 @@ class Search:
         if self.on_solution is not None:
             solution.statistics = self._statistics()
             self.has_enough = plain(self.on_solution(solution)) is True
-
-    def _is_near_enough(self) -> bool:
-        options, best = self.options, self.outcome.best
-        if best is None or not (options.absolute_gap or options.relative_gap):
-            return False
-        return is_near_enough(options, best.objective, self.solver.objective_bound())
 
     def _stop(self) -> None:
         self.stopped = True

@@ -47,9 +47,7 @@ class Relaxation(Inference):
         columns: Vec[int32_t]  # By variable: its column, or NONE.
         moment: int32_t  # The node, as the number of events before it.
         state: int32_t
-        trusts_cutoff: (
-            bool  # Until the simplex stops at one that the certificate does not bear out.
-        )
+        trusts_cutoff: bool  # Until the simplex stops at one that the certificate does not confirm.
         patience: int64_t
         begun: int64_t  # The work before this node.
         spent: int64_t  # The work that the engine has been charged.

@@ -7,6 +7,7 @@ from fzn_sugar.constraints.builder import Unsatisfiable
 from fzn_sugar.light_typing import Any
 from fzn_sugar.model.model import Model
 from fzn_sugar.model.values import LIMIT
+from fzn_sugar.search.gaps import is_near_enough
 from fzn_sugar.search.options import Options
 from fzn_sugar.search.portfolio.allocation import for_one_thread, main_strategy
 from fzn_sugar.search.portfolio.board import Board
@@ -199,6 +200,13 @@ class Solver:
         objective = self.task.objective_at(max([bound, *(it for it in others if it is not None)]))
         objective = objective if self.exact is None else self.exact.objective(objective)
         return objective if abs(objective) < INFINITY else None
+
+    def is_near_enough(self, best: Solution | None) -> bool:
+        """Whether the options ask to stop at the gap that a solution leaves."""
+        options = self.task.options
+        if best is None or not (options.absolute_gap or options.relative_gap):
+            return False
+        return is_near_enough(options, best.objective, self.objective_bound())
 
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""

@@ -127,7 +127,8 @@ class Worker:
     def relax_leanly(self) -> None:
         """The same with the tight rows alone, solved at every node while conflicts use it."""
         is_due = self.tree.work() > RELAXING + LEAN_PATIENCE * self.builder.record.tight
-        if is_due and self.task.options.relaxation == "auto" and not self._relaxations:
+        is_wanted = self.task.options.relaxation == "auto" and not self._relaxations
+        if is_due and is_wanted and not self.tree.exhausted:
             from fzn_sugar.search.relaxing import relax_leanly
 
             self.relaxation, self._pacing = relax_leanly(self.tree, self.builder.record, self.gain)

@@ -157,7 +157,7 @@ def test_each_row_starts(row):
     worker = loaded(models.optimisation(Random(0)))
     if row.name in ("mixed branch and cut", "descents"):
         worker = loaded(parse_model(NON_LINEAR))
-        assert row.awaits(worker.task) and row.applies(worker)
+        assert row in joining(worker.task) and row.applies(worker)
     assert row.applies(worker) in (True, False)
     assert hasattr(row.start(worker), "run")
 

@@ -61,6 +61,7 @@ def _mdd(
         raise ModelError("each edge needs a source, a label and a target")
     state_of = {node: i for i, node in enumerate(dict.fromkeys([0, 1, *sources, *targets]))}
     moves: Moves = [[] for _ in state_of]
+    possible = IntSet([it for x in xs for it in b.domain(x).ranges])
     for source, label, target in zip(sources, labels, targets, strict=True):
-        moves[state_of[source]] += [(value, state_of[target]) for value in label]
+        moves[state_of[source]] += [(value, state_of[target]) for value in label & possible]
     post_automaton(b, xs, list(map(sorted, moves)), 1, IntSet.of([0]), TRUE, True)

@@ -64,9 +64,8 @@ class System:
             self._row([a // divisor for a in weights], (held + abs(call.right)) // divisor + 1)
             return
         if call.name == "set_in" and isinstance(call.arguments[1], IntSet):
-            for low, high in call.arguments[
-                1
-            ].ranges:  # An end at the limit holds for small values.
+            for low, high in call.arguments[1].ranges:
+                # An end at the limit holds for small values.
                 self._row([], max(abs(low) * (low > -LIMIT), abs(high) * (high < LIMIT)))
             return
         self._row([], sum(2 * self._size(it) + 1 for it in scalars(call.arguments)))

@@ -22,9 +22,8 @@ RELIABLE = cython.declare(int32_t, 3)  # Observations in each direction.
 LOOKAHEAD = cython.declare(int32_t, 6)  # Trials running that find no better column.
 TRIAL_SHARE = cython.declare(cython.double, 0.4)  # Of the relaxation's work.
 ACTIVITY_WEIGHT = cython.declare(cython.double, 0.02)
-UPWARD = cython.declare(
-    cython.double, 0.3
-)  # From this fraction on, up goes first: it settles more.
+# From this fraction on, the upward branch goes first, as it settles more.
+UPWARD = cython.declare(cython.double, 0.3)
 LEAST_LOSS = cython.declare(cython.double, 1e-6)
 
 

@@ -38,6 +38,7 @@ def main_strategy(task: Task) -> Strategy:
 def joining(task: Task, complete: bool | None = None) -> list[Strategy]:
     """The rows that take turns with a main search: all, the complete ones, or the helpers."""
     rows = [it for it in table.STRATEGIES if task.optimises or not it.needs_solution]
+    rows = [it for it in rows if task.model.has_floats() or not it.needs_floats]
     return [it for it in rows if not it.main and complete in (None, it.complete)]
 
 

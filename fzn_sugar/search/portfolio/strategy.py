@@ -26,6 +26,9 @@ class Strategy(NamedTuple):
     # It looks for a first solution only, so it does not start once there is one.
     scouts: bool = False
 
+    # It is for models with continuous floats only.
+    needs_floats: bool = False
+
     # It waits until this is true.
     awaits: Callable[[Task], bool] = lambda task: True
 

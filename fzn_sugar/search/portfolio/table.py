@@ -78,7 +78,7 @@ STRATEGIES = [
         weight=1.0,
         complete=True,
         applies=lambda worker: worker.task.options.relaxation != "off" and _branches(worker),
-        awaits=lambda task: task.model.has_floats(),
+        needs_floats=True,
         delay=0.2,
     ),
     Strategy(
@@ -86,7 +86,7 @@ STRATEGIES = [
         lazy("descents.Descents"),
         weight=0.4,
         applies=lazy("descents.suits_descents"),
-        awaits=lambda task: task.model.has_floats(),
+        needs_floats=True,
     ),
     Strategy(
         "diving",

@@ -1,7 +1,7 @@
 """Complete free search: restarts that take turns between activity and the annotation.
 
 Each way of branching gets more of the work the fewer levels its nogoods span, since those are the
-nogoods that end a search.
+nogoods that end a search. So does the search as a whole, among the other strategies.
 """
 
 from collections.abc import Iterator
@@ -34,19 +34,18 @@ class Way:
 class FreeSearch:
     def __init__(self, worker: Worker, annotated: bool = True) -> None:
         self.worker, self.annotated = worker, annotated
+        self.prospect = Prospect(worker.tree)
+        worker.task.prospect = worker.task.prospect or self.prospect
 
     def run(self) -> Iterator[Solution | None]:
         worker = self.worker
         tree, ways, strides = worker.tree, self._ways(), Strides(worker)
-        tree.activity.awake, prospect = True, Prospect(tree)
-        worker.task.prospect = worker.task.prospect or prospect
+        tree.activity.awake = True
         if worker.task.incumbent is not None and worker.best is None:
             tree.use([worker.brancher(worker.task.incumbent)])
             yield from worker.search(RESTART_UNIT)
             worker.restart()
         while not tree.exhausted:
-            if worker.best is not None:
-                worker.relax_leanly()
             way = min(ways, key=lambda it: it.charged)
             work, glue, nogoods = tree.work(), tree.glue_total, tree.nogoods
             strides.begin()
@@ -60,9 +59,10 @@ class FreeSearch:
             share = way.merit() / max(it.merit() for it in ways)
             way.charged += (tree.work() - work + 1) / max(share, LEAST_SHARE)
             worker.restart()
-            prospect.note()
+            self.prospect.note()
             if worker.best is not None:
-                worker.favour = prospect.favour()
+                worker.favour = self.prospect.favour()
+                worker.relax_leanly()
 
     def _ways(self) -> list[Way]:
         annotated = self.annotated and self.worker.task.plan.steps

@@ -1,6 +1,6 @@
 """Sharing work among the ways to spend it, by how well each has paid of late."""
 
-from typing import Generic, TypeVar
+from fzn_sugar.light_typing import Generic, TypeVar
 
 LEAST = 0.08  # The weight of a way that does not pay, beside 1 for the best.
 MEMORY = 0.3  # The share of all the work so far that counts as recent.

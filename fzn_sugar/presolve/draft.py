@@ -55,6 +55,11 @@ class Draft:
         self.highs.append(high)
         return len(self.kinds) - 1
 
+    def new_bool(self) -> int:
+        x = self.new_int(0, 1)
+        self.kinds[x] = "bool"
+        return x
+
     def find(self, x: int) -> tuple[int, int, int]:
         """The root, sign and offset of a variable."""
         root, sign, offset, path = x, 1, 0, []

@@ -55,7 +55,6 @@ def _mentioned(draft: Draft) -> tuple[list[int], set[IntSet]]:
 
 
 def _holds(draft: Draft, x: int, value: int) -> Any:
-    result = Var(draft.new_int(0, 1))
-    draft.kinds[result.index] = "bool"
+    result = Var(draft.new_bool())
     draft.add_call(Constraint("set_in_reif", [value, Var(x), result]))
     return result

@@ -6,6 +6,7 @@ from functools import partial
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.model.model import Model
 from fzn_sugar.presolve.cliques import merge_at_most_ones, merge_disequalities
+from fzn_sugar.presolve.distances import split_distances
 from fzn_sugar.presolve.dominance import fix_dominated
 from fzn_sugar.presolve.dominated_rows import remove_dominated_rows
 from fzn_sugar.presolve.draft import Draft, OutOfBudget
@@ -41,6 +42,7 @@ def passes(shave: Shave, keeps_solutions: bool) -> list[Pass]:
         share_subexpressions,
         merge_parallel_rows,
         expand_objective,
+        split_distances,
         remove_unused,
         substitute_equations,
         remove_unused,

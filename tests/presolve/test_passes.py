@@ -37,6 +37,7 @@ PASSES = [
     (stage.share_subexpressions, triggers.functions, "Subexpressions", True),
     (stage.remove_unused, triggers.functions, "Unused", True),
     (stage.substitute_equations, triggers.equations, "Substitutions", True),
+    (stage.split_distances, triggers.distances, "Distances", True),
     (stage.expand_objective, triggers.nested_sums, "ObjectiveTerms", True),
     (stage.merge_at_most_ones, triggers.exclusions, "MergedClauses", True),
     (stage.merge_disequalities, triggers.colouring, "MergedDisequalities", True),

@@ -141,6 +141,17 @@ def functions(m):
                 m.post(name, *xs, y)
 
 
+def distances(m):
+    xs = m.some(2, 2)
+    difference = m.sum(m.weights(xs, (1, -1, -1, 2)), xs)
+    if difference and m.random.random() < 0.25:
+        m.post("int_abs", difference, abs(m.planted[difference.index]) + m.random.randint(-1, 0))
+    elif difference and (size := m.define(lambda values: abs(values[difference.index]))):
+        m.post("int_abs", difference, size)
+        for _ in range(m.random.randint(0, 2)):
+            m.row(m.weights("a", (1, -1)), [size], m.random.choice(["le", "ge", "lt"]), True)
+
+
 def equations(m):
     for _ in range(2):
         xs = m.some(1, 2)
@@ -228,7 +239,7 @@ def copies(m):
     return m.sum(weights, cells) if random.random() < 0.7 else None
 
 
-TRIGGERS = [inequalities, multiples, nested_rows, functions, equations, nested_sums]
+TRIGGERS = [inequalities, multiples, nested_rows, functions, distances, equations, nested_sums]
 TRIGGERS += [covering, exclusions, colouring, logic, copies]
 GREEDY = (covering, colouring, exclusions, copies)  # These make many variables of their own.
 

@@ -143,7 +143,7 @@ FLAGS = (
     Number("-p --parallel", "workers", STANDARD,
            "Search with N threads; 0 is one for each core").between(0, 1024),
     Choice("--learning", "learning", EXTRA,
-           "Learn clauses from conflicts; auto stops where they do not prune")
+           "Learn clauses from conflicts; auto also tries without them")
     .of("auto", "on", "off"),
     Choice("--relaxation", "relaxation", EXTRA,
            "Solve a linear relaxation in the search; auto does where it pays")

@@ -111,7 +111,8 @@ class Run:
                     self.progress.see(solution)
                 if self.pending and perf_counter() > self.flushed + FLUSH_AFTER:
                     self._flush()
-            if self.found == options.solution_limit or solver.is_near_enough(self.best):
+            objective = None if self.best is None else self.best.objective
+            if self.found == options.solution_limit or solver.is_near_enough(objective):
                 return False
         if solver.unbounded:
             with self.lock:

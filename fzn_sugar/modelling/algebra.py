@@ -307,7 +307,7 @@ class Global(Constraint):
     def check_reified(self) -> None:
         if self.name not in REIFIED:
             raise TypeError(
-                f"{self} can only be posted: ~, | and sums take comparisons only, "
+                f"{self} can only be posted: ~, | and sums take only comparisons, "
                 f"Boolean variables, and {', '.join(REIFIED)}"
             )
 

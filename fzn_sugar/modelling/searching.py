@@ -119,7 +119,8 @@ class Search:
             if found is not None:
                 self._accept(Solution(self.legend, found.values, found.objective), bool(batch))
             is_late = monotonic() >= self.deadline
-            is_near = self.solver.is_near_enough(self.outcome.best)
+            best = self.outcome.best
+            is_near = best is not None and self.solver.is_near_enough(best.objective)
             if self.stopped or is_late or self.has_enough or is_near:
                 self.stopped = True
                 return

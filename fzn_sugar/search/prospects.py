@@ -9,7 +9,8 @@ from math import log2
 from fzn_sugar.search.branching.tree import Tree
 
 EVEN = 14  # The glue at which a search has a favour of 1.
-LEAST, MOST = 0.5, 5.0  # Of the favour.
+LEAST, MOST = 0.5, 8.0  # Of the favour.
+PATIENCE = 400_000_000  # The work without a proof that halves the most: some 20 seconds.
 MEMORY = 0.3  # The share of all the work so far that counts as recent.
 
 
@@ -32,7 +33,8 @@ class Prospect:
 
     def favour(self) -> float:
         """Above 1 if a proof is within reach."""
-        return min(max((EVEN / self.mean_glue()) ** 3, LEAST), MOST)
+        most = 1 + (MOST - 1) * PATIENCE / (PATIENCE + self.noted[0])
+        return min(max((EVEN / self.mean_glue()) ** 4, LEAST), most)
 
     def distance(self) -> float:
         """The logarithm of the work that a proof would take, up to a constant."""

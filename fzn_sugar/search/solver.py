@@ -201,12 +201,11 @@ class Solver:
         objective = objective if self.exact is None else self.exact.objective(objective)
         return objective if abs(objective) < INFINITY else None
 
-    def is_near_enough(self, best: Solution | None) -> bool:
-        """Whether the options ask to stop at the gap that a solution leaves."""
+    def is_near_enough(self, objective: float | None) -> bool:
+        """Whether the options ask to stop at the gap that an objective leaves."""
         options = self.task.options
-        if best is None or not (options.absolute_gap or options.relative_gap):
-            return False
-        return is_near_enough(options, best.objective, self.objective_bound())
+        has_gap = bool(options.absolute_gap or options.relative_gap)
+        return has_gap and is_near_enough(options, objective, self.objective_bound())
 
     def statistics(self) -> dict[str, int | float]:
         """Another thread may ask for these during the search."""

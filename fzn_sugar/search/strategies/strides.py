@@ -14,7 +14,7 @@ EASY = 2  # The most conflicts that an easy solution takes.
 STREAK = 16  # After so many of those running, the stride starts to double.
 LONG = 1024  # A stride that is worth searching from the root for.
 LEAPS = 8, 2, 32  # A leap leaves one part in so many of the gap.
-FIRST_PAUSE = 4  # Restarts before a leap. Each that is fruitless doubles it.
+FIRST_PAUSE = 8  # Restarts before a leap. Each that is fruitless doubles it.
 FRUITFUL = 0.8  # The share of the gap that it may leave.
 
 

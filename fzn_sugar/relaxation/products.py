@@ -9,6 +9,9 @@ from collections import defaultdict
 from fzn_sugar.light_typing import NamedTuple
 from fzn_sugar.relaxation.linearisation import Linearisation, Sum
 
+# The entries of the rows that may be multiplied: so many, and so many more for each product.
+ROOM, ROOM_BY_PRODUCT = 2000, 4
+
 
 class Expression(NamedTuple):
     terms: list[tuple[int, int]]  # Each a weight and a term.
@@ -16,10 +19,13 @@ class Expression(NamedTuple):
 
 
 def multiply_rows(r: Linearisation) -> None:
-    products = _products(r)
+    products, room = _products(r), ROOM + ROOM_BY_PRODUCT * len(r.products)
     for row in [it for it in r.sums if len(it.weights) > 1] if products else []:
-        for u in products.get(next(iter(row.weights)), ()):
+        for u in min((products.get(v, {}) for v in row.weights), key=len):
             if row.weights.keys() <= products[u].keys():
+                room -= len(row.weights)
+                if room < 0:
+                    return
                 _multiply(r, row, u, products[u])
 
 

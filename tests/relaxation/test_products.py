@@ -1,6 +1,6 @@
 """Rows that are multiplied by a variable."""
 
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -56,6 +56,18 @@ def multiplied(seed):
 
 def test_every_solution_keeps_the_new_rows():
     assert sum(map(multiplied, range(150))) > 100
+
+
+def test_the_new_rows_stay_in_proportion_to_the_model():
+    """Each row here could be multiplied by every other variable."""
+    model = Model()
+    for x, y in combinations(integers(model, 40, 0, 9), 2):
+        model.add(Constraint("int_times", [x, y, *integers(model, 1, 0, 81)]))
+        model.add(Constraint("int_lin_le", [[2, 3], [x, y], 31]))
+    _, r = linearised(model)
+    known = len(r.sums)
+    multiply_rows(r)
+    assert known < len(r.sums) < 3 * known
 
 
 @pytest.mark.parametrize("workers", [1, 2])

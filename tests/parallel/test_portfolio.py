@@ -44,12 +44,13 @@ def add_row(monkeypatch):
     def add(name, limit=None, favour=1.0, **columns):
         class Counted:
             def __init__(self, worker):
-                self.worker, worker.favour = worker, favour
+                self.worker = worker
 
             def run(self):
                 assert self.worker.best or not columns.get("needs_solution")
                 for solution in islice(FreeSearch(self.worker).run(), limit):
                     turns[name] += 1
+                    self.worker.favour = favour
                     yield solution
 
         table.STRATEGIES.append(Strategy(name, Counted, 0.4, **{"delay": 0} | columns))

@@ -53,15 +53,16 @@ class FreeSearch:
             tree.activity.saves_phases = not way.aims
             if worker.best is None:
                 tree.activity.record = int(tree.activity.record * RECORD_DECAY)
-            yield from strides.follow(worker.search(next(way.limits)))
+            for solution in strides.follow(worker.search(next(way.limits))):
+                self.prospect.note(worker.best)
+                worker.favour = self.prospect.favour()
+                yield solution
             way.glue = 0.9 * way.glue + tree.glue_total - glue + 1
             way.nogoods = 0.9 * way.nogoods + tree.nogoods - nogoods + 0.1
             share = way.merit() / max(it.merit() for it in ways)
             way.charged += (tree.work() - work + 1) / max(share, LEAST_SHARE)
             worker.restart()
-            self.prospect.note()
             if worker.best is not None:
-                worker.favour = self.prospect.favour()
                 worker.relax_leanly()
 
     def _ways(self) -> list[Way]:

@@ -38,7 +38,7 @@ class BackgroundSearch:
         worker = self.worker
         for solution in self.search.run():
             prospect = worker.task.prospect
-            worker.favour = BACKGROUND * (prospect.favour() ** 2 if prospect and worker.best else 1)
+            worker.favour = BACKGROUND * (prospect.favour() ** 2 if prospect else 1)
             yield solution
 
 

@@ -44,9 +44,9 @@ class Merit:
 
     def _lag(self) -> float:
         """Above 1 if the free search has a proof within reach, and is nearer to it."""
-        self.prospect.note()
+        self.prospect.note(self.worker.best)
         rival = self.worker.task.prospect
-        if rival is None or self.worker.best is None:
+        if rival is None:
             return 1
         return max(1, min(rival.favour() ** 2, self.prospect.distance() - rival.distance()))
 

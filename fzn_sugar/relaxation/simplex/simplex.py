@@ -23,10 +23,10 @@ if not cython.compiled:
     )
 
 TICKS_PER_WORK = cython.declare(int32_t, 5)
-MOST_UPDATES = cython.declare(int32_t, 200)
-MOST_TRAVEL = cython.declare(cython.double, 1e6)
-MOST_STALLED = cython.declare(int32_t, 50)
-MOST_TROUBLES = cython.declare(int32_t, 20)
+MOST_UPDATES = cython.declare(int32_t, 200)  # Of the factors, before they are made anew.
+MOST_TRAVEL = cython.declare(cython.double, 1e6)  # Of the values, before they are computed anew.
+MOST_STALLED = cython.declare(int32_t, 50)  # Steps without progress, before costs are perturbed.
+MOST_TROUBLES = cython.declare(int32_t, 20)  # Numerical failures, before the basis is given up.
 
 
 class Simplex(Pivoting):

@@ -26,13 +26,19 @@ class Neighbourhood:
 
 
 def neighbourhoods(worker: Worker, random: Random) -> Iterator[Neighbourhood]:
+    b = worker.builder
     for route in routes(worker, random):
         yield Neighbourhood(route.group, route.relax)
     for ordered in (order_group(worker.e, random.getrandbits(62)), tasks(worker, random)):
         if ordered is not None and len(ordered) > 2:
             yield from _shaped(ordered, ["value", "random"])
     for number, (group, has_columns) in enumerate(_arrays(worker, random)):
-        yield from _shaped(group, ["random", "position", "value", *["column"] * has_columns])
+        shapes = ["random", "position", *["column"] * has_columns]
+        yield from _shaped(group, shapes)
+        if all((b.lb(x), b.ub(x)) == (0, 1) for x in group.terms()):
+            yield from _shaped(group.of_ones(random.getrandbits(62)), shapes)
+        else:
+            yield from _shaped(group, ["value"])
         if number == 0:
             graph = ConstraintGraph(worker.loader, worker.sum.weights)
             yield Neighbourhood(group, partial(graph.relax_related, group))

@@ -46,6 +46,12 @@ class Group:
     def terms(self) -> list[Term]:
         return [self.nodes[i] for i in range(self.nodes.size())]
 
+    def of_ones(self, seed: uint64_t) -> "Group":
+        """The same 0/1 nodes, held only where they are 1."""
+        ones: Group = Group(self.terms(), [], [], seed)
+        ones.positions, ones.columns, ones.only_true = self.positions, self.columns, True
+        return ones
+
     def relax(self, shape: str, count: int32_t, solution: Snapshot) -> None:
         """Choose about so many nodes: anywhere, or close by position, column or value."""
         self.relaxed.assign(self.nodes.size(), False)

@@ -13,6 +13,7 @@ from fzn_sugar.search.strategies.neighbourhoods.group import Group
 from fzn_sugar.search.strategies.neighbourhoods.repairs import OutrightRepair
 from fzn_sugar.search.strategies.neighbourhoods.search import NeighbourhoodSearch
 from fzn_sugar.search.strategies.neighbourhoods.structure import routes, tasks
+from fzn_sugar.search.strategies.violations.walk import hinted_values
 from tests.search.test_strategies import WORST_FIRST, covering, worker_with_a_poor_solution
 
 
@@ -128,3 +129,14 @@ def test_related_variables_are_those_that_constraints_link():
         assert places == list(range(places[0], places[0] + 8, 2))
     graph.relax_costly(group, 3, worker.best.snapshot)
     assert group.relaxed_places() == [0, 2, 4]
+
+
+def test_a_group_of_ones_holds_no_zero():
+    lines = [*array("x", 6, 0, 1), "constraint int_lin_eq([1,1,1,1,1,1], xs, 3);"]
+    worker = worker_with_a_poor_solution(parse_model("\n".join([*lines, "solve maximize x0;"])))
+    xs, hints, solution = worker.outputs.terms, Hints(), worker.best.snapshot
+    first, *others = [i for i, value in enumerate(solution.read(xs)) if value]
+    ones = Group(xs, [0] * 6, [0] * 6, 5).of_ones(6)
+    ones.relax_only([first])
+    ones.hold(hints, solution)
+    assert hinted_values(hints) == {xs[i]: 1 for i in others}

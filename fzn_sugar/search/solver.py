@@ -122,6 +122,7 @@ class Solver:
         from fzn_sugar.search.presolving import presolved_worker
 
         started = perf_counter()
+        self._pause(True)
         try:
             worker = presolved_worker(self.task, best, self._earlier)
         except Unsatisfiable:
@@ -131,12 +132,18 @@ class Solver:
         finally:
             self._earlier["presolveTime"] = perf_counter() - started
         if worker is None:
+            self._pause(False)
             return stream
         stream.close()
         self._earlier, self.presolved = self._counts(), worker.task.model
         worker.task.ledger = self.ledger
         self.task, self.workers, self.pool = worker.task, [worker], None
         return _better_than(best, self._search(worker))
+
+    def _pause(self, is_paused: bool) -> None:
+        """What threads find during presolve would be lost with the new start."""
+        if self.pool is not None:
+            self.pool.pause(is_paused)
 
     def _patience(self) -> int:
         """Branch and cut makes reductions of its own, and a new start would lose its cuts."""

@@ -51,6 +51,16 @@ def test_a_hard_model_is_presolved_after_its_head_start():
     assert statistics["failures"] > 0 and statistics["presolveMergedDisequalities"] == 434
 
 
+@pytest.mark.parametrize("least_gain", [0, 1000])
+def test_threads_wait_for_presolve_and_go_on_whether_it_pays_or_not(least_gain, monkeypatch):
+    monkeypatch.setattr("fzn_sugar.search.solver.HEAD_START", 1000)
+    monkeypatch.setattr("fzn_sugar.search.solver.HEAD_START_BY_SIZE", 0)
+    monkeypatch.setattr(presolving, "LEAST_GAIN", least_gain)
+    solver, found = models.solve(models.pigeons(8), all_solutions=False, workers=2)
+    assert solver.exhausted and not found and "presolveTime" in solver.statistics()
+    assert (solver.presolved is None) == (least_gain > 0)
+
+
 def test_an_easy_model_is_not():
     solver, found = models.solve(parse_model(CHAIN + "solve maximize y;"))
     assert found[-1].objective == 5 and "presolveTime" not in solver.statistics()

@@ -22,7 +22,7 @@ class Pool:
         """The list has one loaded worker, and receives the others."""
         self.workers, self.task = workers, workers[0].task
         self.exhausted = False
-        self.stopped = False
+        self.stopped = self._is_paused = False
         self.changed = Condition()  # It guards all that the threads share.
         self._batches: deque[list[Solution]] = deque()
         self._error: BaseException | None = None
@@ -53,6 +53,12 @@ class Pool:
             yield from batch
         if self._error is not None:
             raise self._error
+
+    def pause(self, is_paused: bool) -> None:
+        """The threads wait at their next check, and leave the cores and the GIL to the caller."""
+        with self.changed:
+            self._is_paused = is_paused
+            self.changed.notify_all()
 
     def stop(self) -> None:
         with self.changed:
@@ -102,12 +108,15 @@ class Pool:
         return worker
 
     def check(self) -> None:
+        if self._is_paused:
+            with self.changed:
+                self.changed.wait_for(lambda: self.stopped or not self._is_paused)
         if self.stopped:
             raise Stopped
 
     def wait_until(self, ready: Callable[[], object]) -> None:
         """Call it with `changed` held."""
-        self.changed.wait_for(lambda: self.stopped or ready())
+        self.changed.wait_for(lambda: self.stopped or (ready() and not self._is_paused))
         self.check()
 
     def wait_for_room(self) -> None:

@@ -10,6 +10,7 @@ from fzn_sugar.model.values import Constraint, ModelError
 from fzn_sugar.presolve import stage
 from fzn_sugar.presolve.draft import Draft
 from fzn_sugar.search import presolving
+from fzn_sugar.search.portfolio.pool import Pool
 from fzn_sugar.search.solution import WrongSolution
 from fzn_sugar.search.task import Task
 from tests.differential.settings import NO_HEAD_START, seeds
@@ -51,14 +52,20 @@ def test_a_hard_model_is_presolved_after_its_head_start():
     assert statistics["failures"] > 0 and statistics["presolveMergedDisequalities"] == 434
 
 
-@pytest.mark.parametrize("least_gain", [0, 1000])
-def test_threads_wait_for_presolve_and_go_on_whether_it_pays_or_not(least_gain, monkeypatch):
-    monkeypatch.setattr("fzn_sugar.search.solver.HEAD_START", 1000)
-    monkeypatch.setattr("fzn_sugar.search.solver.HEAD_START_BY_SIZE", 0)
-    monkeypatch.setattr(presolving, "LEAST_GAIN", least_gain)
-    solver, found = models.solve(models.pigeons(8), all_solutions=False, workers=2)
-    assert solver.exhausted and not found and "presolveTime" in solver.statistics()
-    assert (solver.presolved is None) == (least_gain > 0)
+@pytest.mark.parametrize("resumed", [True, False])
+def test_threads_wait_for_presolve_and_then_go_on_or_stop(resumed):
+    pool, steps = Pool([models.loaded(models.pigeons(3))]), []
+
+    def job():
+        pool.check()
+        steps.append("searched")
+
+    pool.pause(True)
+    pool.launch(job)
+    steps.append("presolved")
+    pool.pause(False) if resumed else pool.stop()
+    pool.join()
+    assert steps == ["presolved", "searched"][: 1 + resumed]
 
 
 def test_an_easy_model_is_not():

@@ -43,8 +43,7 @@ class Difference:
 
 class Distances:
     def __init__(self, draft: Draft) -> None:
-        self.draft, self.occurrences, self.uses = draft, draft.occurrences(), draft.called()
-        self.uses.update(draft.roots(draft.visible))
+        self.draft, self.occurrences, self.uses = draft, draft.occurrences(), draft.pins()
 
     def split(self, call: Constraint) -> bool:
         """Returns whether rows have taken the place of the call."""

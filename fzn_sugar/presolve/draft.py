@@ -211,6 +211,10 @@ class Draft:
         """By root: how often the calls mention it."""
         return Counter(self.roots([x for call in self.calls for x in call.variables]))
 
+    def pins(self) -> Counter[int]:
+        """By root: how often the calls mention it, or it is visible."""
+        return self.called() + Counter(self.roots(self.visible))
+
     def pinned(self) -> set[int]:
         """The roots that more than the rows need."""
-        return {*self.called(), *self.roots(self.visible)}
+        return set(self.pins())

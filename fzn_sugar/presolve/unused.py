@@ -13,8 +13,7 @@ from fzn_sugar.presolve.rows import Row, opposite
 
 def remove_unused(draft: Draft) -> None:
     """Definitions tend to come after what they use, so going backwards takes out whole chains."""
-    uses = draft.called()
-    uses.update(draft.roots(draft.visible))
+    uses = draft.pins()
     uses.update({x: len(rows) for x, rows in draft.occurrences().items()})
     for row in reversed(draft.living_rows()):
         if row.result is not None and uses[row.result] == 1:

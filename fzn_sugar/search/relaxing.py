@@ -11,13 +11,13 @@ from fzn_sugar.search.branching.pacing import Budget, EveryNode, WhileUsed
 from fzn_sugar.search.branching.tree import Tree
 
 
-def relax(tree: Tree, source: Record | Blueprint, gain: int) -> Relaxation:
+def relax(tree: Tree, source: Record | Blueprint, gain: int, lean: bool = False) -> Relaxation:
     """From what the constraints recorded, or from the rows of another relaxation."""
     r = Linearisation(tree.e, tree.first_transient)
     if isinstance(source, Blueprint):
         objective = source.lay_out(r)
     else:
-        r.read(source)
+        r.read(source, lean)
         source.release()
         multiply_rows(r)
         objective = expand(r, gain)
@@ -31,9 +31,6 @@ def pacing(tree: Tree, relaxation: Relaxation, everywhere: bool) -> Brancher:
 
 def relax_leanly(tree: Tree, record: Record, gain: int) -> tuple[Relaxation, Brancher]:
     """The tight rows alone and no rounds of cuts, so that a node takes a pivot or two."""
-    r = Linearisation(tree.e, tree.first_transient)
-    r.read(record, lean=True)
-    record.release()
-    relaxation = Relaxation(tree.e, Formulation(r, expand(r, gain)), gain)
+    relaxation = relax(tree, record, gain, lean=True)
     relaxation.cutting.rounds_left = 0
     return relaxation, WhileUsed(tree, relaxation)
